@@ -84,8 +84,7 @@ struct plan {
 	size_t gsd_count;
 };
 
-/* Adds all errors and warnings to `messages`; returns NULL after any error. `device` may be NULL.
- */
+/* Adds all findings to `messages`; returns NULL after any error. `device` may be NULL. */
 struct plan *plan_load(const char *path, const char *device, struct messages *messages);
 /* The same from text, which it may change. `path` names it and says where GSD files are. */
 struct plan *plan_load_text(struct text text, const char *path, const char *device,
@@ -97,8 +96,7 @@ const struct plan_slave *plan_find_slave(const struct plan *plan, const char *na
 const struct plan_slave *plan_slave_at(const struct plan *plan, unsigned int address);
 const struct tag *plan_find_tag(const struct plan_slave *slave, const char *name);
 
-/* Where a slot's data lies. Without a GSD, each identifier is a slot. False if there is no such
- * slot. */
+/* Where a slot's data lies; false if there is none. Without a GSD, each identifier is a slot. */
 bool plan_slot_data(const struct plan_slave *slave, unsigned int slot, enum dp_direction direction,
 		    struct gsd_span *span);
 

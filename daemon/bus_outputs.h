@@ -19,8 +19,7 @@ struct bus_claim {
 	const struct image_outputs *memory; /* NULL ends the claim */
 	uint32_t id;
 	uint64_t deadline_ns;
-	/* How the outputs start, or when the claim ends, which post of the socket's made them safe.
-	 */
+	/* How the outputs start; at the end, the post of the socket's that made them safe. */
 	struct image_record first;
 	uint32_t posts;
 };

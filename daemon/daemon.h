@@ -95,8 +95,7 @@ static inline struct daemon_slave *slave_of(struct daemon *daemon, const struct 
 /* Copies *job. The copy is freed after its `done`. */
 void jobs_submit(struct daemon *daemon, const struct bus_job *job);
 void jobs_start(struct daemon *daemon);
-/* Blocks until all jobs are done, or for a second: for the start and the end, when they are quick.
- */
+/* Blocks until all jobs are done, or for a second. Only for the start and the end. */
 void jobs_drain(struct daemon *daemon);
 
 /* outputs.c: what the socket's clients have written, and who may write. */
@@ -108,8 +107,7 @@ void outputs_begin(struct daemon *daemon);
 void outputs_commit(struct daemon *daemon);
 void outputs_set(struct daemon *daemon, const struct plan_slave *slave, const uint8_t *bytes);
 void claim_take(struct daemon *daemon, const struct plan_slave *slave, struct claim claim);
-/* Makes the outputs safe. `why` is logged, and the owner is refused until it claims again; may be
- * NULL. */
+/* Makes the outputs safe. Any `why` is logged, and the owner is refused until it claims again. */
 void claim_end(struct daemon *daemon, const struct plan_slave *slave, const char *why);
 void claims_end_all(struct daemon *daemon, const struct client *owner, const char *why);
 /* Ends those that have missed their deadline. */

@@ -1,5 +1,4 @@
-/* The log: to the journal with fields if stderr leads there, else to stderr. Control thread only.
- */
+/* The control thread's log: to the journal with fields if stderr leads there, else to stderr. */
 #pragma once
 
 #include <syslog.h>

@@ -166,8 +166,7 @@ int main(int argc, char **argv)
 
 	if (status != GO_ON)
 		return status;
-	/* A second malloc arena would reserve 128 MiB, all counted against the limit on locked
-	 * memory. */
+	/* A second arena would reserve 128 MiB, all within the limit on locked memory. */
 	mallopt(M_ARENA_MAX, 1);
 	signal(SIGPIPE, SIG_IGN);
 	daemon.options.name = bus_name(&arena, daemon.options.config);

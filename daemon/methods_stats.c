@@ -119,8 +119,7 @@ static json_t *describe_bus(const struct daemon *daemon)
 	json_t *bus = json_object();
 
 	add_counters(bus, fields, ARRAY_SIZE(fields));
-	/* Removed slaves stay in the sums, so that these never fall; empty addresses are left out.
-	 */
+	/* Removed slaves stay in the sums, so these never fall. Empty addresses are left out. */
 	for (unsigned int address = 0; address < FDL_ADDRESS_COUNT; address++) {
 		if (address == daemon->plan->dp.fdl.address || daemon->slaves[address].plan ||
 		    counter_get(&stats->slaves[address].exchanges)) {

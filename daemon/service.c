@@ -99,8 +99,7 @@ static void on_stop_timer(struct ev_loop *loop, ev_timer *timer UNUSED, int even
 static void stop(struct daemon *daemon)
 {
 	const struct dp_settings *dp = &daemon->plan->dp;
-	/* The cycle under way, one with cleared outputs, one to release the slaves, and one to
-	 * spare. */
+	/* The cycle under way, one to clear the outputs, one to release, and one to spare. */
 	uint64_t patience_ns = NS_PER_S +
 			       4 * (dp->fdl.timing.worst_cycle_ns + daemon->plan->cycle_ns);
 

@@ -1,5 +1,4 @@
-/* Subscriptions. A watcher that falls behind loses events, is told so, and is brought up to date.
- */
+/* Subscriptions. A watcher that falls behind loses events, is told so, and gets fresh values. */
 #pragma once
 
 #include "daemon/daemon.h"

@@ -20,8 +20,7 @@ enum dp_command_type {
 	 * rate, the address and multi_master may change only when OFFLINE. One at a time.
 	 */
 	DP_COMMAND_CONFIGURE,
-	/* For the slave at `address`, with a whole DP-V1 request in `data`. A read fills `reply`.
-	 */
+	/* For the slave at `address`, with a DP-V1 request in `data`. A read fills `reply`. */
 	DP_COMMAND_RECORD,
 	DP_COMMAND_CALL, /* a write, and then a read of the same record */
 	DP_COMMAND_ACKNOWLEDGE,

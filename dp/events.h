@@ -74,8 +74,7 @@ struct dp_hooks {
 	void (*begin_cycle)(void *context, uint64_t now_ns);
 	/* The outputs to send now, which must last until the next hook is called. */
 	const uint8_t *(*outputs)(void *context, uint8_t address);
-	/* Good inputs, sampled no earlier than `sampled_ns`. Any other status ends their validity.
-	 */
+	/* Good inputs, sampled no earlier than `sampled_ns`. Valid until another status. */
 	void (*inputs)(void *context, uint8_t address, const uint8_t *bytes, uint64_t sampled_ns);
 	/* Returns false if it has no room now. The alarm is then offered again. */
 	bool (*alarm)(void *context, uint8_t address, const struct dp_alarm *alarm);

@@ -143,8 +143,7 @@ static void adopt_settings(struct dp_master *master, const struct dp_settings *s
 	master->schedule.slave_count = 0;
 	FOR_EACH(given, settings->slaves, settings->slave_count) {
 		struct dp_slave *slave = &master->slaves[given->address];
-		/* A slave that was disabled by command stays so, unless the settings change that
-		 * too. */
+		/* What a command has set holds, unless the settings change it too. */
 		bool enabled = slave->bus && slave->settings.enabled == given->enabled
 				       ? slave->enabled
 				       : given->enabled;

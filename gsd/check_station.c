@@ -4,8 +4,7 @@
 #include "dp/set_prm.h"
 #include "gsd/check.h"
 
-/* `keyword` may be other than 0 only where `needs` is. Most of these are the specification's
- * Table 1. */
+/* `keyword` may be other than 0 only where `needs` is. Most are the specification's Table 1. */
 static const struct {
 	enum gsd_keyword keyword, needs;
 } dependencies[] = {

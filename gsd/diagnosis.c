@@ -126,8 +126,7 @@ static bool text_applies(const struct gsd_diag_text *text, const struct dp_diag_
 	return value == text->value;
 }
 
-/* Bits count from the byte after the header, with or without a type. Returns whether any text fits.
- */
+/* Bits count from the byte after the header, with or without a type. True if any text fits. */
 static bool say_texts(struct explainer *explainer, const struct dp_diag_block *block, int type,
 		      const char *prefix)
 {

@@ -66,8 +66,7 @@ const char **gsd_entry_names(struct arena *arena, const struct gsd_prm_area area
 
 	const char **names = arena_alloc(arena, search.count * sizeof(*names));
 
-	/* No telegram has more bits than this; comparing all pairs of a longer list would take
-	 * ages. */
+	/* No telegram has more bits, and comparing all pairs of a longer list would take ages. */
 	for (size_t i = 0; i < search.count; i++)
 		names[i] = arena_strdup(arena,
 					search.count > 8 * DP_DATA_MAX

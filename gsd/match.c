@@ -10,8 +10,7 @@ struct matcher {
 	const struct gsd *gsd;
 	const struct gsd_bytes *cfg;
 	size_t slots_max;
-	/* [offset][slot]: whether the identifiers from there on fit into the slots from there on.
-	 */
+	/* [offset][slot]: whether the remaining identifiers fit into the remaining slots. */
 	bool solvable[DP_DATA_MAX + 1][DP_DATA_MAX + 1];
 };
 

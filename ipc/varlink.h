@@ -1,5 +1,4 @@
-/* The client's end of a Varlink connection. It blocks, prints nothing and never ends the program.
- */
+/* The client's end of a Varlink connection. It blocks, but never prints or ends the program. */
 #pragma once
 
 #include <jansson.h>

@@ -50,8 +50,7 @@ TEST(a_silent_slave_gets_all_retries_and_then_single_first_requests)
 	assert_int_equal(master->slaves[IO].diagnosis.length, 0);
 }
 
-/* Every spoilt reply, for every kind of slave, in data exchange and at each step of the start-up.
- */
+/* Every spoilt reply, for every kind of slave, in data exchange and at each start-up step. */
 TEST(any_reply_in_any_state_has_an_outcome_and_the_slave_returns)
 {
 	const struct plan *plan = mixed_bus("", "");
@@ -218,8 +217,7 @@ TEST(a_reply_held_up_in_the_adapter_does_not_put_the_master_a_step_behind)
 	master->slaves[IO].outputs[0] = 1;
 	master->on_inputs = insist_on_fresh_inputs;
 	master->wire->lenient = true;
-	/* Long enough for a retry, whose own reply is still under way when the first one is taken.
-	 */
+	/* Long enough for a retry, whose reply is still under way when the first is taken. */
 	master->delay_ns = 1500 * NS_PER_US;
 	wire_run(master->wire, 2 * NS_PER_MS);
 	master->delay_ns = 900 * NS_PER_US;

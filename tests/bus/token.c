@@ -24,8 +24,7 @@ static struct wire_master *lone_member(unsigned int address)
 			       master_plan(address, "mode: stop, " MULTI, 0, 0));
 }
 
-/* The stranger plays masters 1 and 9 until master 5 has joined between them and passed the token.
- */
+/* The stranger plays masters 1 and 9 until master 5 has joined them and passed the token. */
 static struct wire_master *member_between_strangers(void)
 {
 	struct wire_master *master = lone_member(5);

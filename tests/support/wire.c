@@ -91,8 +91,7 @@ static void schedule(struct wire *wire, struct wire_delivery delivery)
 	wire->deliveries[at] = delivery;
 }
 
-/* A master gets the first character, the SD2 prefix and the rest apart: all that its timing heeds.
- */
+/* A master gets the first character, the SD2 prefix and the rest apart: all its timing heeds. */
 static void deliver_to_master(struct wire *wire, int receiver, const struct wire_frame *frame)
 {
 	struct wire_master *master = wire->masters[receiver];

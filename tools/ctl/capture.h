@@ -1,5 +1,4 @@
-/* Telegrams in pcap files of link type 257. Functions that return an exit status print their
- * failure. */
+/* Telegrams in pcap files of link type 257. What returns an exit status prints its failure. */
 #pragma once
 
 #include "fdl/trace.h"

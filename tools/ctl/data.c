@@ -55,8 +55,7 @@ int run_read(struct ctl *ctl)
 	return ctl_run(ctl, "Read", target, print_slave);
 }
 
-/* What is neither a number nor a truth value goes as text, for the daemon to refuse by the tag's
- * type. */
+/* Anything but a number or a truth value goes as text, for the daemon to refuse by its type. */
 static json_t *parse_write(struct ctl *ctl, const char *target, const char *text)
 {
 	json_t *write = parse_target(ctl, target);

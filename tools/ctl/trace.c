@@ -80,8 +80,7 @@ static bool take(void *context, const struct fdl_telegram *telegram)
 	struct telegram_words words = telegram_describe(telegram, &tracer->last, &arena);
 
 	if (tracer->left && passes(tracer, &words, &arena)) {
-		/* Ctrl-C waits until the next flush, so that a file never ends within a telegram.
-		 */
+		/* Ctrl-C waits for the next flush, so that no file ends within a telegram. */
 		if (tracer->capture) {
 			sigprocmask(SIG_BLOCK, &tracer->stops, NULL);
 			capture_write(tracer->capture, telegram);

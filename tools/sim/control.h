@@ -1,5 +1,4 @@
-/* The simulator's command socket. Each datagram is one command, and gets "ok ..." or "error ...".
- */
+/* The command socket. Each datagram is one command, and gets "ok ..." or "error ...". */
 #pragma once
 
 #include "tools/sim/commands.h"

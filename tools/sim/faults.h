@@ -22,7 +22,6 @@ enum sim_fault {
 
 extern const char *const sim_fault_names[SIM_FAULT_COUNT];
 
-/* Changes the reply to `request` in place, and returns its new size. `dice` picks among its bits.
- */
+/* Changes the reply to `request` in place, and returns its new size. `dice` picks a bit. */
 size_t sim_fault_apply(enum sim_fault fault, const struct fdl_frame *request,
 		       uint8_t reply[FDL_FRAME_MAX], size_t size, uint32_t dice);
