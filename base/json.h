@@ -22,6 +22,8 @@ json_t *json_text(const char *text);
 /* An array of { severity, file, line, column, message, hint, rule }. */
 json_t *json_messages(const struct messages *list);
 
-/* A member's value, or "" or 0 if there is none of that type. */
+/* A member's value, or "", 0 or false if there is none of that type. */
 const char *json_text_at(const json_t *object, const char *key);
 json_int_t json_integer_at(const json_t *object, const char *key);
+double json_number_at(const json_t *object, const char *key);
+bool json_flag_at(const json_t *object, const char *key);

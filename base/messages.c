@@ -103,20 +103,22 @@ void messages_sort(struct messages *list)
 	list->count = kept;
 }
 
+const char *place_describe(struct arena *arena, const struct place *at)
+{
+	if (at->column)
+		return arena_printf(arena, "%s:%u:%u", at->file, at->line, at->column);
+	return at->line ? arena_printf(arena, "%s:%u", at->file, at->line) : at->file;
+}
+
 void messages_print(const struct messages *list, FILE *out)
 {
 	FOR_EACH(message, list->items, list->count) {
-		const struct place *at = &message->place;
-		char position[32] = "", rule[64] = "";
+		struct arena arena = { 0 };
 
-		if (at->column)
-			snprintf(position, sizeof(position), ":%u:%u", at->line, at->column);
-		else if (at->line)
-			snprintf(position, sizeof(position), ":%u", at->line);
-		if (message->rule)
-			snprintf(rule, sizeof(rule), " [%s]", message->rule);
-		print_line(out, "%s%s: %s: %s%s", at->file, position,
-			   severity_name(message->severity), message->text, rule);
+		print_line(out, "%s: %s: %s%s", place_describe(&arena, &message->place),
+			   severity_name(message->severity), message->text,
+			   message->rule ? arena_printf(&arena, " [%s]", message->rule) : "");
+		arena_release(&arena);
 		if (message->hint)
 			print_line(out, "  %s", message->hint);
 	}

@@ -52,3 +52,5 @@ void messages_print(const struct messages *list, FILE *out);
 void messages_release(struct messages *list);
 
 const char *severity_name(enum severity severity);
+/* "line1.yaml:14:9", as far as it is known. */
+const char *place_describe(struct arena *arena, const struct place *at);

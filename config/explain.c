@@ -143,8 +143,7 @@ json_t *explain_station(const struct dp_command *probe)
 {
 	const struct dp_diag_header *diag = &probe->diagnosis;
 	bool known = probe->has_diagnosis;
-	/* A slave that asks for parameters is free, whatever address it still shows. */
-	bool owned = known && diag->master != DP_DIAG_NO_MASTER && !(diag->flags & DP_DIAG_PRM_REQ);
+	bool owned = known && dp_diag_is_owned(diag);
 
 	if (probe->result != DP_DONE)
 		return json_null();

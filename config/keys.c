@@ -188,7 +188,8 @@ static const struct key module[MODULE_KEY_COUNT] = {
 };
 
 static const struct key record[RECORD_KEY_COUNT] = {
-	[RECORD_SLOT] = { "slot", "Default 0, the station itself.", KEY_INTEGER, RANGE(0, 254) },
+	[RECORD_SLOT] = { "slot", "Default 0, the station itself.", KEY_INTEGER,
+			  RANGE(0, DP_SLOT_MAX) },
 	[RECORD_INDEX] = { "index", "The record's number.", KEY_INTEGER, RANGE(0, 255),
 			   .required = true },
 	[RECORD_DATA] = { "data", "Its bytes.", KEY_BYTES, RANGE(0, DP_RECORD_MAX),
@@ -201,7 +202,8 @@ static const struct key link[LINK_KEY_COUNT] = {
 			 RANGE(0, DP_DATA_MAX - 1) },
 	[LINK_LENGTH] = { "length", "How many bytes.", KEY_INTEGER, RANGE(1, DP_DATA_MAX),
 			  .required = true },
-	[LINK_SLOT] = { "slot", "The slot whose outputs they become.", KEY_INTEGER, RANGE(0, 254) },
+	[LINK_SLOT] = { "slot", "The slot whose outputs they become.", KEY_INTEGER,
+			RANGE(0, DP_SLOT_MAX) },
 	[LINK_OUTPUT] = { "output", "The offset in that slot's outputs; default 0.", KEY_INTEGER,
 			  RANGE(0, DP_DATA_MAX - 1) },
 };

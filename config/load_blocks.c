@@ -70,6 +70,13 @@ static size_t end_of_blocks(struct plan_slave *slave, enum plan_telegram telegra
 	return skip_blocks(fixed, extended ? 0 : DP_DPV1_STATUS_SIZE, types);
 }
 
+static void add_bytes(struct loader *loader, struct plan_addition *added, const uint8_t *bytes,
+		      size_t count)
+{
+	FOR_EACH(byte, bytes, count)
+		*ARENA_APPEND(&loader->plan->arena, added->bytes, added->length) = *byte;
+}
+
 void loader_add_block(struct loader *loader, struct draft *draft, unsigned int key,
 		      enum plan_telegram telegram, enum dp_block_type type,
 		      const struct dp_bytes *body)
@@ -87,10 +94,8 @@ void loader_add_block(struct loader *loader, struct draft *draft, unsigned int k
 	end_of_blocks(slave, telegram, &present);
 	if (present >> type & 1)
 		return;
-	FOR_EACH(byte, header, sizeof(header))
-		*ARENA_APPEND(&loader->plan->arena, added->bytes, added->length) = *byte;
-	FOR_EACH(byte, body->bytes, body->length)
-		*ARENA_APPEND(&loader->plan->arena, added->bytes, added->length) = *byte;
+	add_bytes(loader, added, header, sizeof(header));
+	add_bytes(loader, added, body->bytes, body->length);
 }
 
 /* Returns how many Jokerblocks the GSD declares for this telegram. */
@@ -141,8 +146,7 @@ static bool open_joker(struct loader *loader, struct draft *draft, enum plan_tel
 						       gsd_number(joker, GSD_JOKERBLOCK_TYPE),
 						       gsd_number(joker, GSD_JOKERBLOCK_SLOT) };
 
-	FOR_EACH(byte, header, sizeof(header))
-		*ARENA_APPEND(&loader->plan->arena, added->bytes, added->length) = *byte;
+	add_bytes(loader, added, header, sizeof(header));
 	return true;
 }
 

@@ -215,7 +215,7 @@ static void read_gsd(struct loader *loader, struct draft *draft)
 
 	if (!gsd)
 		return;
-	if (gsd_number(&gsd->station, GSD_STATION_TYPE) == 1) {
+	if (gsd_is_master(gsd)) {
 		message_error(loader->messages, at, "%s describes a master, not a slave",
 			      gsd_name(gsd));
 		message_hint(

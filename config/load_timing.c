@@ -43,7 +43,7 @@ static void read_master_gsd(struct loader *loader, struct timing_input *input)
 	const struct node *name = loader->bus[BUS_MASTER_GSD].node;
 	const struct gsd *gsd = loader_gsd(loader, name);
 
-	if (gsd && gsd_number(&gsd->station, GSD_STATION_TYPE) != 1) {
+	if (gsd && !gsd_is_master(gsd)) {
 		message_error(loader->messages, name->at, "%s describes a slave, not a master",
 			      gsd_name(gsd));
 		message_hint(loader->messages, "master_gsd takes a file with Station_Type = 1");

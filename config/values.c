@@ -108,15 +108,13 @@ static bool read_metres(const struct reading *reading)
 static bool read_baud(const struct reading *reading)
 {
 	const struct baud_rate *rate = baud_rate_parse(reading->text);
-	const char *list = NULL;
 
 	if (rate) {
 		reading->value->number = rate - baud_rates;
 		return true;
 	}
-	FOR_EACH(known, baud_rates, BAUD_RATE_COUNT)
-		arena_join(reading->reader->arena, &list, "%s", known->name);
-	return refuse(reading, "is not a PROFIBUS DP baud rate", "the rates are %s", list);
+	return refuse(reading, "is not a PROFIBUS DP baud rate", "the rates are %s",
+		      baud_rates_describe(reading->reader->arena));
 }
 
 static bool read_choice(const struct reading *reading)

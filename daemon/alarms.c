@@ -48,7 +48,7 @@ static const char *explain(const struct plan_slave *slave, const struct dp_alarm
 
 static bool is_pending(const json_t *alarm)
 {
-	return json_is_true(json_object_get(alarm, "pending"));
+	return json_flag_at(alarm, "pending");
 }
 
 /* Pending alarms stay, and the slaves bound their number. */

@@ -200,8 +200,7 @@ static void run(struct client *client, const json_t *call)
 		call_fail_parameter(client, "parameters");
 	else if (method->kind == METHOD_CONTROLS && !client->may_control)
 		call_fail_with(client, SERVICE "PermissionDenied", NULL);
-	else if (method->kind == METHOD_STREAMS &&
-		 (client->oneway || !json_is_true(json_object_get(call, "more"))))
+	else if (method->kind == METHOD_STREAMS && (client->oneway || !json_flag_at(call, "more")))
 		call_fail_with(client, SERVICE "ExpectedMore", NULL);
 	else if (call_check_parameters(client, parameters, method->parameters))
 		method->handle(client, parameters);
@@ -214,7 +213,7 @@ void call_dispatch(struct client *client, const char *message, size_t length)
 	json_error_t error;
 	json_t *call = json_loadb(message, length, JSON_REJECT_DUPLICATES, &error);
 
-	client->oneway = json_is_true(json_object_get(call, "oneway"));
+	client->oneway = json_flag_at(call, "oneway");
 	if (!call)
 		call_fail(client, "InvalidMessage", "the message is not JSON: %s", error.text);
 	else if (!json_is_string(json_object_get(call, "method")))

@@ -7,10 +7,10 @@
 #include <sys/file.h>
 #include <sys/socket.h>
 #include <sys/stat.h>
-#include <sys/un.h>
 #include <systemd/sd-daemon.h>
 #include <unistd.h>
 
+#include "base/socket_address.h"
 #include "daemon/log.h"
 
 enum {
@@ -71,11 +71,10 @@ static const char *bind_and_listen(struct listener *listener, const struct socka
 
 static const char *create_own(struct listener *listener, const char *path, gid_t group)
 {
-	struct sockaddr_un address = { .sun_family = AF_UNIX }, folder;
+	struct sockaddr_un address, folder;
 
-	if (strlen(path) >= sizeof(address.sun_path))
+	if (!socket_address_set(&address, path))
 		return "the path is longer than 107 bytes; use a shorter one";
-	memcpy(address.sun_path, path, strlen(path));
 	listener->fd = socket(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC | SOCK_NONBLOCK, 0);
 	if (listener->fd < 0)
 		return strerror(errno);

@@ -102,13 +102,6 @@ void log_event(int priority, const char *event, const struct plan_slave *slave, 
 	arena_release(&arena);
 }
 
-static const char *describe_place(struct arena *arena, const struct place *at)
-{
-	if (at->column)
-		return arena_printf(arena, "%s:%u:%u", at->file, at->line, at->column);
-	return at->line ? arena_printf(arena, "%s:%u", at->file, at->line) : at->file;
-}
-
 void log_messages(const struct messages *messages)
 {
 	struct arena arena = { 0 };
@@ -120,7 +113,7 @@ void log_messages(const struct messages *messages)
 	FOR_EACH(message, messages->items, messages->count)
 		log_event(message->severity == SEVERITY_ERROR ? LOG_ERR : LOG_WARNING,
 			  "configuration", NULL, "%s: %s: %s%s%s",
-			  describe_place(&arena, &message->place), severity_name(message->severity),
+			  place_describe(&arena, &message->place), severity_name(message->severity),
 			  message->text, message->hint ? "; " : "",
 			  message->hint ? message->hint : "");
 	arena_release(&arena);

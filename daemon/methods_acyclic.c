@@ -94,7 +94,8 @@ static bool find_target(struct client *client, const json_t *parameters,
 			target->slave->name);
 		return false;
 	}
-	return target->slave && take_number(client, parameters, "slot", 254, &target->slot) &&
+	return target->slave &&
+	       take_number(client, parameters, "slot", DP_SLOT_MAX, &target->slot) &&
 	       take_number(client, parameters, "index", UINT8_MAX, &target->index);
 }
 
@@ -218,8 +219,8 @@ void method_set_address(struct client *client, json_t *parameters)
 		return;
 	}
 
-	struct dp_command command = dp_set_address_command(
-		from, to, ident, json_is_true(json_object_get(parameters, "fixed")));
+	struct dp_command command = dp_set_address_command(from, to, ident,
+							   json_flag_at(parameters, "fixed"));
 
 	log_event(LOG_NOTICE, "command", NULL, "address %u for station %u requested by %s", to,
 		  from, client->requester);

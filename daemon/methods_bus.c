@@ -127,10 +127,8 @@ static void submit(struct client *client, struct dp_command command)
 void method_set_mode(struct client *client, json_t *parameters)
 {
 	const char *name = json_text_at(parameters, "mode");
-	enum dp_mode mode = 0;
+	enum dp_mode mode = dp_mode_by_name(name);
 
-	while (mode < DP_MODE_COUNT && strcasecmp(dp_mode_names[mode], name) != 0)
-		mode++;
 	if (mode == DP_MODE_COUNT) {
 		call_fail(client, "InvalidValue",
 			  "there is no mode \"%.80s\"; the modes are operate, clear, stop and "
@@ -147,7 +145,7 @@ void method_set_enabled(struct client *client, json_t *parameters)
 {
 	const struct plan_slave *slave = call_find_slave(client,
 							 json_object_get(parameters, "slave"));
-	bool enabled = json_is_true(json_object_get(parameters, "enabled"));
+	bool enabled = json_flag_at(parameters, "enabled");
 
 	if (!slave || !call_may_submit(client))
 		return;
@@ -219,6 +217,6 @@ void method_global_control(struct client *client, json_t *parameters)
 
 void method_reload(struct client *client, json_t *parameters)
 {
-	reload_start(client->daemon, client, json_is_true(json_object_get(parameters, "dry_run")),
-		     json_is_true(json_object_get(parameters, "restart_bus")));
+	reload_start(client->daemon, client, json_flag_at(parameters, "dry_run"),
+		     json_flag_at(parameters, "restart_bus"));
 }

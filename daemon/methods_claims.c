@@ -46,7 +46,7 @@ void method_claim(struct client *client, json_t *parameters)
 	struct daemon *daemon = client->daemon;
 	json_int_t deadline_ms = json_integer_at(parameters, "deadline_ms");
 	struct claim claim = { client, .deadline_ns = deadline_ms * NS_PER_MS,
-			       .shared = json_is_true(json_object_get(parameters, "shared")) };
+			       .shared = json_flag_at(parameters, "shared") };
 	bool wanted[FDL_ADDRESS_COUNT] = { 0 };
 	json_t *name;
 	size_t index;

@@ -55,7 +55,7 @@ static json_t *describe_histogram(const struct histogram *histogram)
 static void add_counters(json_t *object, const struct counter_field *fields, size_t count)
 {
 	FOR_EACH(field, fields, count) {
-		json_int_t before = json_integer_value(json_object_get(object, field->name));
+		json_int_t before = json_integer_at(object, field->name);
 
 		json_object_set_new(object, field->name,
 				    json_integer(before + (json_int_t)counter_get(field->counter)));

@@ -168,7 +168,7 @@ void method_trace(struct client *client, json_t *parameters)
 	} else if (slave) {
 		call_fail(client, "WrongState", "%s has not dropped out of data exchange so far",
 			  slave->name);
-	} else if (!name && json_is_true(json_object_get(parameters, "recent"))) {
+	} else if (!name && json_flag_at(parameters, "recent")) {
 		struct excerpt *recent = take_excerpt(&client->daemon->image->trace, RECENT_BYTES);
 
 		start_excerpt(client, recent);

@@ -38,8 +38,7 @@ static void fill_command(struct dp_acyclic *acyclic, struct fdl_request *request
 {
 	const struct dp_command *command = acyclic->commands;
 
-	*request = (struct fdl_request){ command->address, FDL_REQUEST_STATUS, FDL_SAP_NONE,
-					 .ssap = FDL_SAP_NONE };
+	*request = fdl_status_request(command->address);
 	if (command->sap == FDL_SAP_NONE)
 		return;
 	if (!is_engaged(&acyclic->slaves[command->address]))

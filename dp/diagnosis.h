@@ -37,6 +37,12 @@ struct dp_diag_header {
 /* Returns false if there are fewer than six bytes. */
 bool dp_diag_parse_header(const uint8_t *bytes, size_t count, struct dp_diag_header *header);
 
+/* Whether `master` owns it. One that asks for parameters is free, whatever it still shows. */
+static inline bool dp_diag_is_owned(const struct dp_diag_header *header)
+{
+	return header->master != DP_DIAG_NO_MASTER && !(header->flags & DP_DIAG_PRM_REQ);
+}
+
 enum dp_diag_block_kind {
 	DP_DIAG_DEVICE,
 	DP_DIAG_IDENTIFIER,

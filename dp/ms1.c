@@ -69,7 +69,7 @@ void dp_ms1_deliver_alarms(struct dp_slave *slave)
 								    : DP_ALARM_RELEASED;
 }
 
-static bool is_starting(const struct dp_slave *slave)
+bool dp_ms1_is_starting(const struct dp_slave *slave)
 {
 	return slave->ms1.records_written < slave->settings.dpv1.record_count;
 }
@@ -85,7 +85,7 @@ bool dp_ms1_has_work(struct dp_slave *slave, enum dp_ms1_lane lane)
 	if (ms1->jobs[!lane].polling && !slave->settings.dpv1.extra_alarm_sap)
 		return false;
 	if (lane == DP_MS1_RECORDS)
-		return is_starting(slave) || *first_record_command(slave);
+		return dp_ms1_is_starting(slave) || *first_record_command(slave);
 	/* An announced diagnosis may still show the alarm, which would then pass for a new one. */
 	return slave->phase != DP_PHASE_DIAGNOSE &&
 	       dp_open_alarms_first(&ms1->alarms, DP_ALARM_RELEASED);
@@ -103,7 +103,7 @@ static void encode_job(struct dp_slave *slave, enum dp_ms1_lane lane, struct dp_
 			       alarm.specifier);
 		/* The slave may raise its like again before it has confirmed this. */
 		dp_open_alarms_remove(&slave->ms1.alarms, &alarm);
-	} else if (is_starting(slave)) {
+	} else if (dp_ms1_is_starting(slave)) {
 		*pdu = slave->settings.dpv1.records[slave->ms1.records_written];
 	} else if (command->progress == DP_PROGRESS_SENT) {
 		dp_dpv1_encode(pdu, DP_DPV1_READ, command->data.bytes[1], command->data.bytes[2],
@@ -208,7 +208,7 @@ static void keep_waiting(struct dp_slave *slave, enum dp_ms1_lane lane, uint64_t
 		job->deadline_ns = now_ns + slave->settings.dpv1.timeout_ns;
 	if (job->requested_ns <= job->deadline_ns)
 		return;
-	if (lane == DP_MS1_RECORDS && !is_starting(slave))
+	if (lane == DP_MS1_RECORDS && !dp_ms1_is_starting(slave))
 		finish(first_record_command(slave), DP_TIMED_OUT);
 	dp_slave_fail(slave, now_ns, DP_STATE_STARTING, DP_CAUSE_ACYCLIC_TIMEOUT, 0);
 }
@@ -235,7 +235,7 @@ void dp_ms1_confirm(struct dp_slave *slave, enum dp_ms1_lane lane, uint64_t now_
 	job->polling = false;
 	if (lane == DP_MS1_ALARMS)
 		end_acknowledgement(slave, result, error);
-	else if (is_starting(slave))
+	else if (dp_ms1_is_starting(slave))
 		end_start_up_record(slave, now_ns, result, error);
 	else
 		end_command(slave, result, error, reply);

@@ -42,6 +42,9 @@ void dp_ms1_close(struct dp_slave *slave);
 /* Offers new alarms to the user, in order, until it takes no more. */
 void dp_ms1_deliver_alarms(struct dp_slave *slave);
 
+/* Whether start-up records are still to be written. */
+bool dp_ms1_is_starting(const struct dp_slave *slave);
+
 bool dp_ms1_has_work(struct dp_slave *slave, enum dp_ms1_lane lane);
 void dp_ms1_request(struct dp_slave *slave, enum dp_ms1_lane lane, uint64_t now_ns,
 		    struct fdl_request *request);

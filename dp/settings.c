@@ -5,6 +5,15 @@
 
 const char *const dp_mode_names[DP_MODE_COUNT] = { "offline", "stop", "clear", "operate" };
 
+enum dp_mode dp_mode_by_name(const char *name)
+{
+	enum dp_mode mode = 0;
+
+	while (mode < DP_MODE_COUNT && strcasecmp(dp_mode_names[mode], name) != 0)
+		mode++;
+	return mode;
+}
+
 void dp_bytes_set(struct dp_bytes *to, const uint8_t *bytes, size_t length)
 {
 	to->length = 0;

@@ -25,6 +25,9 @@ enum dp_mode {
 
 extern const char *const dp_mode_names[DP_MODE_COUNT];
 
+/* In any letter case. DP_MODE_COUNT if there is no such mode. */
+enum dp_mode dp_mode_by_name(const char *name);
+
 struct dp_dpv1_settings {
 	uint8_t record_max; /* bytes; 0 without an acyclic channel */
 	uint64_t timeout_ns;

@@ -122,11 +122,6 @@ void dp_slave_lose_bus(struct dp_slave *slave)
 	}
 }
 
-static bool has_all_records(const struct dp_slave *slave)
-{
-	return slave->ms1.records_written >= slave->settings.dpv1.record_count;
-}
-
 static void fill_exchange(struct dp_slave *slave, struct fdl_request *request)
 {
 	static const uint8_t zeros[DP_DATA_MAX];
@@ -139,7 +134,7 @@ static void fill_exchange(struct dp_slave *slave, struct fdl_request *request)
 	request->length = slave->settings.data_bytes[DP_OUTPUT];
 	request->data = zeros;
 	if (slave->bus->mode == DP_OPERATE && slave->phase == DP_PHASE_EXCHANGE &&
-	    has_all_records(slave))
+	    !dp_ms1_is_starting(slave))
 		request->data = hooks->outputs(hooks->context, slave->settings.address);
 	else if (slave->settings.fail_safe)
 		request->length = 0;
@@ -215,9 +210,7 @@ bool dp_reply_is_positive(const struct fdl_frame *reply)
 
 static bool is_foreign(const struct dp_slave *slave, const struct dp_diag_header *diag)
 {
-	/* A slave that asks for parameters is free, whatever address it still shows. */
-	return diag->master != DP_DIAG_NO_MASTER && !(diag->flags & DP_DIAG_PRM_REQ) &&
-	       diag->master != slave->bus->settings->fdl.address;
+	return dp_diag_is_owned(diag) && diag->master != slave->bus->settings->fdl.address;
 }
 
 static void judge_probe(struct dp_slave *slave)
@@ -338,7 +331,7 @@ static void take_inputs(struct dp_slave *slave, uint64_t now_ns, const struct fd
 	if (fdl_frame_function(reply) == FDL_DH)
 		slave->phase = DP_PHASE_DIAGNOSE;
 	slave->ms1.open = true;
-	if (!has_all_records(slave))
+	if (dp_ms1_is_starting(slave))
 		return;
 	counter_add(&stats(slave)->exchanges, 1);
 	slave->exchanged_ns = now_ns;

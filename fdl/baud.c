@@ -49,3 +49,12 @@ const struct baud_rate *baud_rate_parse(const char *text)
 			return rate;
 	return NULL;
 }
+
+const char *baud_rates_describe(struct arena *arena)
+{
+	const char *list = NULL;
+
+	FOR_EACH(rate, baud_rates, BAUD_RATE_COUNT)
+		arena_join(arena, &list, "%s", rate->name);
+	return list;
+}

@@ -1,7 +1,7 @@
 /* The PROFIBUS baud rates, each with the DP profile's bus parameters. */
 #pragma once
 
-#include "base/util.h"
+#include "base/memory.h"
 
 enum {
 	BAUD_RATE_COUNT = 10
@@ -21,6 +21,9 @@ extern const char *const baud_rates_by_use[BAUD_RATE_COUNT];
 
 /* Takes "1.5M", "1500000", "1500k", "1.5 Mbit/s" and "1,5M". NULL if it is none of the rates. */
 const struct baud_rate *baud_rate_parse(const char *text);
+
+/* "9.6k, 19.2k, ..." */
+const char *baud_rates_describe(struct arena *arena);
 
 /* Both round up, so that no pause is ever too short. */
 static inline uint64_t baud_bits_to_ns(const struct baud_rate *rate, uint64_t bits)

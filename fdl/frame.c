@@ -9,10 +9,8 @@ enum {
 	SAP_MAX = 63,
 	HEAD_SIZE = 3,	  /* DA, SA, FC */
 	TRAILER_SIZE = 2, /* FCS, end delimiter */
-	SD1_SIZE = 6,
 	SD2_PREFIX_SIZE = 4,
 	SD3_DATA_UNIT = 8,
-	TOKEN_SIZE = 3,
 };
 
 static uint8_t checksum(const uint8_t *bytes, size_t count)
@@ -27,7 +25,7 @@ static uint8_t checksum(const uint8_t *bytes, size_t count)
 size_t fdl_frame_size(size_t data_unit_length)
 {
 	if (!data_unit_length)
-		return SD1_SIZE;
+		return FDL_SD1_SIZE;
 	return SD2_PREFIX_SIZE + HEAD_SIZE + data_unit_length + TRAILER_SIZE;
 }
 
@@ -45,7 +43,7 @@ size_t fdl_frame_encode(const struct fdl_frame *frame, uint8_t bytes[FDL_FRAME_M
 	if (format == FDL_SD4) {
 		*end++ = frame->destination;
 		*end = frame->source;
-		return TOKEN_SIZE;
+		return FDL_TOKEN_SIZE;
 	}
 	assert(format == FDL_SD3 ? unit == SD3_DATA_UNIT : format == shortest);
 	assert(unit <= FDL_DATA_UNIT_MAX);
@@ -129,13 +127,13 @@ enum fdl_parse_status fdl_frame_parse(const uint8_t *bytes, size_t count, struct
 	case FDL_SC:
 		return FDL_PARSED;
 	case FDL_SD4:
-		*size = TOKEN_SIZE;
+		*size = FDL_TOKEN_SIZE;
 		return count < *size ? FDL_PARSE_INCOMPLETE : parse_token(bytes, frame);
 	case FDL_SD1:
-		*size = SD1_SIZE;
+		*size = FDL_SD1_SIZE;
 		break;
 	case FDL_SD3:
-		*size = SD1_SIZE + SD3_DATA_UNIT;
+		*size = FDL_SD1_SIZE + SD3_DATA_UNIT;
 		break;
 	case FDL_SD2:
 		*size = prefix = SD2_PREFIX_SIZE;

@@ -7,6 +7,8 @@ enum {
 	FDL_FRAME_MAX = 255,
 	FDL_DATA_UNIT_MAX = 246, /* SAP bytes included */
 	FDL_CHARACTER_BITS = 11,
+	FDL_SD1_SIZE = 6,
+	FDL_TOKEN_SIZE = 3,
 	FDL_ADDRESS_COUNT = 127,
 	FDL_BROADCAST = 127,
 	/* No SAP byte is sent, which means the default SAP. */
@@ -105,4 +107,16 @@ static inline bool fdl_frame_is_request(const struct fdl_frame *frame)
 static inline unsigned int fdl_frame_function(const struct fdl_frame *frame)
 {
 	return frame->control & FDL_FC_FUNCTION;
+}
+
+/* A request or a token, as opposed to a reply. */
+static inline bool fdl_frame_is_from_master(const struct fdl_frame *frame)
+{
+	return frame->format == FDL_SD4 || fdl_frame_is_request(frame);
+}
+
+/* Whether a request with this function gets no reply. */
+static inline bool fdl_function_is_sdn(unsigned int function)
+{
+	return function == FDL_SDN_LOW || function == FDL_SDN_HIGH;
 }

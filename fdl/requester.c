@@ -5,15 +5,10 @@ enum {
 	ACK_DOUBT_TIMEOUTS = 16
 };
 
-static bool is_unanswered(const struct fdl_request *request)
-{
-	return request->function == FDL_SDN_LOW || request->function == FDL_SDN_HIGH;
-}
-
 /* SDN and FDL status stand outside the frame count. */
 static bool is_counted(const struct fdl_request *request)
 {
-	return !is_unanswered(request) && request->function != FDL_REQUEST_STATUS;
+	return !fdl_function_is_sdn(request->function) && request->function != FDL_REQUEST_STATUS;
 }
 
 static size_t encode(const struct fdl_requester *requester, const struct fdl_request *request,
@@ -61,8 +56,7 @@ void fdl_requester_start(struct fdl_requester *requester, const struct fdl_reque
 	requester->attempts = 0;
 	requester->state = FDL_REQUESTER_READY;
 	if (requester->fencing) {
-		const struct fdl_request status = { request->destination, FDL_REQUEST_STATUS,
-						    FDL_SAP_NONE, .ssap = FDL_SAP_NONE };
+		const struct fdl_request status = fdl_status_request(request->destination);
 
 		requester->fence_size = encode(requester, &status, requester->fence);
 	}
@@ -85,7 +79,7 @@ bool fdl_requester_sent(struct fdl_requester *requester, uint64_t now_ns)
 	const uint8_t *bytes;
 	size_t size = fdl_requester_frame(requester, &bytes);
 
-	if (is_unanswered(&requester->request)) {
+	if (fdl_function_is_sdn(requester->request.function)) {
 		fdl_line_sent(line, bytes, size, TIMING_TID2, now_ns);
 		requester->state = FDL_REQUESTER_IDLE;
 		return true;

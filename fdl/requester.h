@@ -22,6 +22,12 @@ struct fdl_request {
 	bool acknowledged;
 };
 
+static inline struct fdl_request fdl_status_request(uint8_t address)
+{
+	return (struct fdl_request){ address, FDL_REQUEST_STATUS, FDL_SAP_NONE,
+				     .ssap = FDL_SAP_NONE };
+}
+
 struct fdl_peer {
 	bool operational; /* it has answered, so frame count bits and retries apply */
 	bool fcb;

@@ -98,7 +98,7 @@ static bool may_request(const struct fdl_station *station)
 
 static void take_frame(struct fdl_station *station, const struct fdl_frame *frame, uint64_t now_ns)
 {
-	bool from_master = frame->format == FDL_SD4 || fdl_frame_is_request(frame);
+	bool from_master = fdl_frame_is_from_master(frame);
 
 	if (station->settings->multi_master)
 		token_ring_hear(&station->ring, frame, now_ns);
@@ -188,8 +188,7 @@ static void run_ring(struct fdl_station *station, uint64_t now_ns, uint64_t *dea
 		action = token_ring_poll(&station->ring, now_ns);
 	}
 	if (action.type == RING_POLL_GAP) {
-		struct fdl_request request = { action.address, FDL_REQUEST_STATUS, FDL_SAP_NONE,
-					       .ssap = FDL_SAP_NONE };
+		struct fdl_request request = fdl_status_request(action.address);
 
 		station->polling_gap = true;
 		fdl_requester_start(&station->requester, &request, now_ns);

@@ -11,8 +11,6 @@ enum {
 	/* An allowance: makers publish no common figure. */
 	REPEATER_BITS = 2,
 	GLOBAL_CONTROL_SIZE = 13,
-	STATUS_SIZE = 6,
-	TOKEN_SIZE = 3,
 };
 
 const char *timing_parameter_name(enum timing_parameter parameter)
@@ -146,12 +144,12 @@ static uint64_t failed_bits(const struct bus_timing *timing, struct timing_excha
 
 static void settle_rotation(const struct timing_input *input, struct bus_timing *timing)
 {
-	const struct timing_exchange gap_poll = { STATUS_SIZE, .reply = STATUS_SIZE };
+	const struct timing_exchange gap_poll = { FDL_SD1_SIZE, .reply = FDL_SD1_SIZE };
 	const struct timing_exchange acyclic = { FDL_FRAME_MAX, .reply = FDL_FRAME_MAX };
 	uint64_t usual = 0, longest = 0, attempts = 1 + input->retries;
 	uint64_t worst = failed_bits(timing, gap_poll) +
 			 bus_timing_exchange_bits(timing, acyclic, TIMING_MAX_TSDR) +
-			 bus_timing_broadcast_bits(timing) + TOKEN_SIZE * FDL_CHARACTER_BITS +
+			 bus_timing_broadcast_bits(timing) + FDL_TOKEN_SIZE * FDL_CHARACTER_BITS +
 			 bus_timing_bits(timing, TIMING_TID1);
 
 	FOR_EACH(exchange, input->exchanges, input->exchange_count) {

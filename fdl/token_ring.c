@@ -104,8 +104,7 @@ static void hear_request(struct token_ring *ring, const struct fdl_frame *reques
 	unsigned int function = fdl_frame_function(request);
 	enum fdl_station_type type = ring->member ? FDL_STATION_IN_RING : FDL_STATION_NOT_READY;
 
-	if (request->destination != own_address(ring) || function == FDL_SDN_LOW ||
-	    function == FDL_SDN_HIGH)
+	if (request->destination != own_address(ring) || fdl_function_is_sdn(function))
 		return;
 	if (function == FDL_REQUEST_STATUS && !ring->member &&
 	    ring->equal_rotations >= ROTATIONS_TO_JOIN && request->source == neighbour(ring, -1)) {
@@ -135,15 +134,13 @@ static void hear_own_address(struct token_ring *ring, uint64_t now_ns)
 
 void token_ring_hear(struct token_ring *ring, const struct fdl_frame *frame, uint64_t now_ns)
 {
-	bool from_master = frame->format == FDL_SD4 || fdl_frame_is_request(frame);
-
 	/* The bus has moved on, so an answer would now collide. */
 	ring->answering = false;
 	if (frame->format != FDL_SC && frame->source == own_address(ring)) {
 		hear_own_address(ring, now_ns);
 		return;
 	}
-	if (ring->state == RING_DUPLICATE_ADDRESS || !from_master)
+	if (ring->state == RING_DUPLICATE_ADDRESS || !fdl_frame_is_from_master(frame))
 		return;
 
 	/* Either the successor has taken the token, or there are two and ours must go. */

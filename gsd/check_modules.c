@@ -9,10 +9,6 @@
 #include "gsd/safety.h"
 #include "gsd/slots.h"
 
-enum {
-	REFERENCE_COUNT = 65536
-};
-
 /* Something that must be unique, by its text or else by its number. */
 struct key {
 	const char *text;
@@ -25,8 +21,8 @@ struct checker {
 	const struct gsd *gsd;
 	const struct gsd_findings *findings;
 	struct arena arena;
-	bool used[REFERENCE_COUNT]; /* parameters */
-	unsigned int module_lines[REFERENCE_COUNT];
+	bool used[GSD_REFERENCE_COUNT]; /* parameters */
+	unsigned int module_lines[GSD_REFERENCE_COUNT];
 };
 
 static int compare_values(const struct key *a, const struct key *b)
@@ -236,7 +232,8 @@ static void check_module_names(struct checker *checker)
 
 static bool has_module(const struct checker *checker, int64_t reference)
 {
-	return reference >= 0 && reference < REFERENCE_COUNT && checker->module_lines[reference];
+	return reference >= 0 && reference < GSD_REFERENCE_COUNT &&
+	       checker->module_lines[reference];
 }
 
 static void check_slot(struct checker *checker, const struct gsd_slot *slot)

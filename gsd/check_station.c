@@ -60,11 +60,6 @@ static const struct {
 	{ GSD_SLAVE_REDUNDANCY_SUPP, { 2, 7 } },
 };
 
-static bool is_master(const struct gsd *gsd)
-{
-	return gsd_number(&gsd->station, GSD_STATION_TYPE) == 1;
-}
-
 static void report_missing(const struct gsd_scope *scope, enum gsd_keyword keyword, const char *why,
 			   const struct gsd_findings *findings)
 {
@@ -81,7 +76,7 @@ void gsd_check_mandatory(const struct gsd *gsd, const struct gsd_scope *scope, e
 	for (enum gsd_keyword keyword = 0; keyword < GSD_KEYWORD_COUNT; keyword++) {
 		const struct gsd_keyword_info *info = &gsd_keywords[keyword];
 		bool applies = info->section == GSD_SECTION_GENERAL ||
-			       (info->section == GSD_SECTION_MASTER) == is_master(gsd);
+			       (info->section == GSD_SECTION_MASTER) == gsd_is_master(gsd);
 
 		if (info->required_by == GSD_NEVER || !applies ||
 		    (info->block == GSD_IN_BOTH ? GSD_IN_STATION : info->block) != block)
@@ -148,7 +143,7 @@ static void check_rate(const struct gsd *gsd, unsigned int rate,
 	const struct gsd_setting *supported = gsd_find_at(&gsd->station, GSD_RATE_SUPP, rate);
 	struct arena arena = { 0 };
 
-	FOR_EACH(keyword, needed, is_master(gsd) ? ARRAY_SIZE(needed) : 1) {
+	FOR_EACH(keyword, needed, gsd_is_master(gsd) ? ARRAY_SIZE(needed) : 1) {
 		const struct gsd_setting *setting = gsd_find_at(&gsd->station, *keyword, rate);
 		const char *name = gsd_keyword_name(&arena, *keyword, rate);
 
@@ -285,7 +280,7 @@ void gsd_check(const struct gsd *gsd, struct messages *list)
 		check_dependencies(&view, &module->scope, &findings);
 	check_values(&view, &findings);
 	check_rates(&view, &findings);
-	if (!is_master(&view))
+	if (!gsd_is_master(&view))
 		check_slave(&view, &findings);
 	gsd_check_modules(&view, &findings);
 	arena_release(&arena);

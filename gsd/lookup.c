@@ -3,7 +3,6 @@
 #include <inttypes.h>
 #include <string.h>
 
-#include "base/names.h"
 #include "base/number.h"
 #include "base/text.h"
 #include "dp/services.h"
@@ -133,21 +132,12 @@ static void refuse_value(struct gsd_search *search, const struct gsd_parameter *
 {
 	const char *name = text_trim(search->arena, parameter->name);
 	const char *choices = gsd_describe_choices(search->arena, parameter, 2 * GSD_LISTED_MAX);
-	struct suggestion suggestion = { .wanted = word.text };
 
 	if (is_number)
 		message_error(messages, word.at, "%s is out of range for \"%s\"", word.text, name);
 	else
 		message_error(messages, word.at, "\"%s\" has no choice \"%s\"", name, word.text);
-	FOR_EACH(candidate, search->all, is_number ? 0 : search->count)
-		suggestion_offer(&suggestion, candidate->name);
-	if (is_number && search->found_count)
-		message_hint(messages, "to mean the text, put it in quotes; it takes %s", choices);
-	else if (suggestion.best)
-		message_hint(messages, "did you mean \"%s\"? It takes %s",
-			     text_trim(search->arena, suggestion.best), choices);
-	else
-		message_hint(messages, "it takes %s", choices);
+	gsd_search_hint_value(search, word.text, is_number, choices, messages);
 }
 
 static bool judge_value(struct gsd_search *search, const struct gsd_parameter *parameter,
@@ -178,12 +168,9 @@ static bool judge_value(struct gsd_search *search, const struct gsd_parameter *p
 		refuse_value(search, parameter, word, is_number, messages);
 		return false;
 	}
-	if (choice && choice->value != *value) {
-		message_warning(messages, word.at,
-				"%s is taken as a value, but is also the text of %" PRId64,
-				word.text, choice->value);
-		message_hint(messages, "to mean the text, put it in quotes");
-	}
+	if (choice && choice->value != *value)
+		gsd_warn_of_numeric_text(
+			word, arena_printf(search->arena, "%" PRId64, choice->value), messages);
 	return true;
 }
 

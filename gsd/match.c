@@ -5,6 +5,7 @@
 #include <string.h>
 
 #include "dp/services.h"
+#include "gsd/slots.h"
 
 struct matcher {
 	const struct gsd *gsd;
@@ -17,15 +18,16 @@ struct matcher {
 static bool fits(const struct matcher *matcher, const struct gsd_module *module, size_t offset,
 		 size_t slot)
 {
-	const struct gsd *gsd = matcher->gsd;
 	const struct gsd_bytes *own = &module->cfg;
 
 	if (module->doubt || !own->length || own->length > matcher->cfg->length - offset ||
 	    !matcher->solvable[offset + own->length][slot + 1] ||
 	    memcmp(own->bytes, matcher->cfg->bytes + offset, own->length) != 0)
 		return false;
-	return slot >= gsd->slot_count || gsd->slots[slot].default_reference == module->reference ||
-	       gsd_ranges_hold(&gsd->slots[slot].allowed, module->reference);
+
+	const struct gsd_slot *definition = gsd_slot_definition(matcher->gsd, slot + 1);
+
+	return !definition || gsd_slot_allows(definition, module);
 }
 
 static void solve(struct matcher *matcher)

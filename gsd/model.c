@@ -48,6 +48,11 @@ const char *gsd_text(const struct gsd_scope *scope, enum gsd_keyword keyword)
 	return setting && setting->text ? setting->text : "";
 }
 
+bool gsd_is_master(const struct gsd *gsd)
+{
+	return gsd_number(&gsd->station, GSD_STATION_TYPE) == 1;
+}
+
 unsigned int gsd_first_slot(const struct gsd *gsd)
 {
 	const struct gsd_setting *offset = gsd_find(&gsd->station, GSD_MODUL_OFFSET);
@@ -68,9 +73,7 @@ const char *gsd_describe_rates(struct arena *arena, const struct gsd *gsd)
 
 const char *gsd_name(const struct gsd *gsd)
 {
-	const char *slash = strrchr(gsd->path, '/');
-
-	return slash ? slash + 1 : gsd->path;
+	return basename(gsd->path);
 }
 
 bool gsd_ranges_hold(const struct gsd_ranges *ranges, int64_t value)

@@ -12,7 +12,8 @@
 
 enum {
 	/* Room for any offset plus any list, so that an overlong area can be shown and refused. */
-	GSD_PRM_MAX = 512
+	GSD_PRM_MAX = 512,
+	GSD_REFERENCE_COUNT = 65536,
 };
 
 struct gsd_doubt {
@@ -175,6 +176,7 @@ int64_t gsd_number(const struct gsd_scope *scope, enum gsd_keyword keyword);
 int64_t gsd_number_at(const struct gsd_scope *scope, enum gsd_keyword keyword, unsigned int index);
 const char *gsd_text(const struct gsd_scope *scope, enum gsd_keyword keyword);
 
+bool gsd_is_master(const struct gsd *gsd);
 /* The number of the first slot: Modul_Offset, or 1 where the file does not say. */
 unsigned int gsd_first_slot(const struct gsd *gsd);
 /* "9.6k, 19.2k, 1.5M", or "none". */

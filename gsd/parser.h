@@ -4,10 +4,6 @@
 #include "gsd/findings.h"
 #include "gsd/model.h"
 
-enum {
-	GSD_REFERENCE_COUNT = 65536
-};
-
 /* "Name(index) = value", with each part trimmed. */
 struct gsd_statement {
 	enum gsd_keyword keyword;

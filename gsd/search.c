@@ -157,3 +157,26 @@ const void *gsd_search_choose(struct gsd_search *search, struct gsd_word word, c
 	}
 	return NULL;
 }
+
+void gsd_search_hint_value(const struct gsd_search *texts, const char *word, bool is_number,
+			   const char *choices, struct messages *messages)
+{
+	struct suggestion suggestion = { .wanted = word };
+
+	FOR_EACH(candidate, texts->all, is_number ? 0 : texts->count)
+		suggestion_offer(&suggestion, candidate->name);
+	if (is_number && texts->found_count)
+		message_hint(messages, "to mean the text, put it in quotes; it takes %s", choices);
+	else if (suggestion.best)
+		message_hint(messages, "did you mean \"%s\"? It takes %s",
+			     text_trim(texts->arena, suggestion.best), choices);
+	else
+		message_hint(messages, "it takes %s", choices);
+}
+
+void gsd_warn_of_numeric_text(struct gsd_word word, const char *other, struct messages *messages)
+{
+	message_warning(messages, word.at, "%s is taken as a value, but is also the text of %s",
+			word.text, other);
+	message_hint(messages, "to mean the text, put it in quotes");
+}

@@ -50,3 +50,12 @@ const void *gsd_search_choose(struct gsd_search *search, struct gsd_word word, c
 /* A word that finds this candidate alone. */
 const char *gsd_search_word_for(const struct gsd_search *search,
 				const struct gsd_candidate *wanted);
+
+/*
+ * Gives the remedy for a refused value. The candidates are the parameter's texts, after
+ * gsd_search_name(), and `choices` says what it takes.
+ */
+void gsd_search_hint_value(const struct gsd_search *texts, const char *word, bool is_number,
+			   const char *choices, struct messages *messages);
+/* A bare number is taken as a value, though it is also the text of `other`. */
+void gsd_warn_of_numeric_text(struct gsd_word word, const char *other, struct messages *messages);

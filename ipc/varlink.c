@@ -5,8 +5,9 @@
 #include <stdlib.h>
 #include <string.h>
 #include <sys/socket.h>
-#include <sys/un.h>
 #include <unistd.h>
+
+#include "base/socket_address.h"
 
 enum {
 	READ_SIZE = 16384,
@@ -15,14 +16,13 @@ enum {
 
 int varlink_connect(struct varlink *link, const char *path)
 {
-	struct sockaddr_un address = { .sun_family = AF_UNIX };
+	struct sockaddr_un address;
 	/* This also bounds connect(), should the daemon hang with a full backlog. */
 	const struct timeval patience = { .tv_sec = 10 };
 
 	*link = (struct varlink){ .fd = -1 };
-	if (strlen(path) >= sizeof(address.sun_path))
+	if (!socket_address_set(&address, path))
 		return -ENAMETOOLONG;
-	memcpy(address.sun_path, path, strlen(path));
 	link->fd = socket(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0);
 	if (link->fd >= 0 &&
 	    setsockopt(link->fd, SOL_SOCKET, SO_SNDTIMEO, &patience, sizeof(patience)) == 0 &&

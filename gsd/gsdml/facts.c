@@ -6,12 +6,16 @@
 #define IRT_TIMING .path = { RELATIONS, "RT_Class3TimingProperties" }
 #define IN(element) .path = { element }
 #define OWN IN(NULL)
+#define RELEASE(key, element)                                                          \
+	{                                                                              \
+		key, NULL, GSDML_FACT_TEXT, "Value", .path = { "ModuleInfo", element } \
+	}
+#define RELEASES                                        \
+	RELEASE("hardware_release", "HardwareRelease"), \
+		RELEASE("software_release", "SoftwareRelease")
 
 static const struct gsdml_fact_info access_point[] = {
-	{ "hardware_release", NULL, GSDML_FACT_TEXT, "Value",
-	  .path = { "ModuleInfo", "HardwareRelease" } },
-	{ "software_release", NULL, GSDML_FACT_TEXT, "Value",
-	  .path = { "ModuleInfo", "SoftwareRelease" } },
+	RELEASES,
 	{ "profinet_version", NULL, GSDML_FACT_TEXT, "PNIO_Version", OWN },
 	{ "conformance_class", NULL, GSDML_FACT_TEXT, "ConformanceClass", IN("CertificationInfo") },
 	{ "netload_class", NULL, GSDML_FACT_TEXT, "NetloadClass", IN("CertificationInfo") },
@@ -34,17 +38,11 @@ static const struct gsdml_fact_info access_point[] = {
 };
 
 static const struct gsdml_fact_info module[] = {
-	{ "hardware_release", NULL, GSDML_FACT_TEXT, "Value",
-	  .path = { "ModuleInfo", "HardwareRelease" } },
-	{ "software_release", NULL, GSDML_FACT_TEXT, "Value",
-	  .path = { "ModuleInfo", "SoftwareRelease" } },
+	RELEASES,
 };
 
 static const struct gsdml_fact_info submodule[] = {
-	{ "hardware_release", NULL, GSDML_FACT_TEXT, "Value",
-	  .path = { "ModuleInfo", "HardwareRelease" } },
-	{ "software_release", NULL, GSDML_FACT_TEXT, "Value",
-	  .path = { "ModuleInfo", "SoftwareRelease" } },
+	RELEASES,
 	{ "api", NULL, GSDML_FACT_U32, "API", OWN },
 	{ "process_alarms", NULL, GSDML_FACT_FLAG, "MayIssueProcessAlarm", OWN },
 	{ "writable_im_records", NULL, GSDML_FACT_LIST, "Writeable_IM_Records", OWN },

@@ -3,7 +3,6 @@
 #include <errno.h>
 #include <string.h>
 
-#include "base/names.h"
 #include "base/number.h"
 
 static void offer(struct gsd_search *search, const char *name, const void *item)
@@ -138,19 +137,10 @@ static void refuse(struct setting *setting, bool well_formed, struct messages *m
 	const struct gsd_search *texts = &setting->texts;
 	const char *choices = gsdml_describe_choices(texts->arena, setting->parameter,
 						     2 * GSD_LISTED_MAX);
-	struct suggestion suggestion = { .wanted = setting->word.text };
 
 	message_error(messages, setting->word.at, "\"%s\" is %s for \"%s\"", setting->word.text,
 		      well_formed ? "out of range" : "no value", setting->name);
-	FOR_EACH(candidate, texts->all, well_formed ? 0 : texts->count)
-		suggestion_offer(&suggestion, candidate->name);
-	if (texts->found_count)
-		message_hint(messages, "to mean the text, put it in quotes; it takes %s", choices);
-	else if (suggestion.best)
-		message_hint(messages, "did you mean \"%s\"? It takes %s", suggestion.best,
-			     choices);
-	else
-		message_hint(messages, "it takes %s", choices);
+	gsd_search_hint_value(texts, setting->word.text, well_formed, choices, messages);
 }
 
 /* Without AllowedValues, a value list sets the bounds. */
@@ -186,12 +176,8 @@ static bool judge_value(struct setting *setting, struct messages *messages)
 
 	const struct gsdml_choice *choice = texts->found_count ? texts->found[0]->item : NULL;
 
-	if (choice && choice != gsdml_choice_of(parameter, &setting->value)) {
-		message_warning(messages, setting->word.at,
-				"%s is taken as a value, but is also the text of %s",
-				setting->word.text, choice->content);
-		message_hint(messages, "to mean the text, put it in quotes");
-	}
+	if (choice && choice != gsdml_choice_of(parameter, &setting->value))
+		gsd_warn_of_numeric_text(setting->word, choice->content, messages);
 	return true;
 }
 

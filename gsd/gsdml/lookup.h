@@ -1,14 +1,8 @@
-/*
- * Finds the module, parameter or value that a person named, and never guesses.
- *
- * A name or an ID matches exactly, else loosely (base/names.h). "Name[2]" is the second of that
- * name. A module is also found by its ident number, else by a unique part of its name or order
- * number. Anything else is an error that lists the candidates.
- */
+/* Finds the module, parameter or value that a person named, by the rules of gsd/search.h. */
 #pragma once
 
 #include "gsd/gsdml/records.h"
-#include "gsd/lookup.h"
+#include "gsd/search.h"
 
 /* An access point, a module or a pluggable submodule; NULL after an error. */
 const struct gsdml_item *gsdml_lookup_item(const struct gsdml *gsdml, struct gsd_word name,

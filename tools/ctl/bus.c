@@ -11,7 +11,7 @@ static const char *note_of(struct ctl *ctl, const json_t *slave)
 
 	if (*json_text_at(slave, "reason"))
 		arena_join(&ctl->arena, &note, "%s", json_text_at(slave, "reason"));
-	if (json_is_true(json_object_get(slave, "diagnosis")))
+	if (json_flag_at(slave, "diagnosis"))
 		arena_join(&ctl->arena, &note, "reports a fault (see diag)");
 	if (json_is_integer(json_object_get(slave, "claimed_by")))
 		arena_join(&ctl->arena, &note, "claimed by pid %lld",
@@ -85,10 +85,11 @@ int run_diag(struct ctl *ctl)
 
 int run_mode(struct ctl *ctl)
 {
-	FOR_EACH(name, dp_mode_names, DP_MODE_COUNT)
-		if (strcasecmp(*name, ctl->arguments[0]) == 0)
-			return ctl_run(ctl, "SetMode", json_pack("{ss}", "mode", *name), NULL);
-	return ctl_usage(ctl, "there is no mode \"%s\"", ctl->arguments[0]);
+	enum dp_mode mode = dp_mode_by_name(ctl->arguments[0]);
+
+	if (mode == DP_MODE_COUNT)
+		return ctl_usage(ctl, "there is no mode \"%s\"", ctl->arguments[0]);
+	return ctl_run(ctl, "SetMode", json_pack("{ss}", "mode", dp_mode_names[mode]), NULL);
 }
 
 int run_enable(struct ctl *ctl)
@@ -118,7 +119,7 @@ int run_global_control(struct ctl *ctl)
 static void print_reload(struct ctl *ctl UNUSED, const json_t *reply)
 {
 	struct table table = { .alignment = "rlll" };
-	bool applied = json_is_true(json_object_get(reply, "applied"));
+	bool applied = json_flag_at(reply, "applied");
 	size_t index, undisturbed = 0;
 	json_t *change;
 

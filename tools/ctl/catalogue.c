@@ -24,7 +24,7 @@ static bool is_wanted(const struct gsd *gsd, const json_t *stations)
 		if (json_is_integer(json_object_get(station, "ident")) &&
 		    json_integer_at(station, "ident") ==
 			    gsd_number(&gsd->station, GSD_IDENT_NUMBER))
-			return gsd_number(&gsd->station, GSD_STATION_TYPE) == 0;
+			return !gsd_is_master(gsd);
 	return false;
 }
 

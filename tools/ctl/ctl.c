@@ -76,13 +76,11 @@ const char *ctl_join(struct ctl *ctl, size_t first)
 
 bool ctl_baud(struct ctl *ctl, const struct baud_rate **rate)
 {
-	const char *text = ctl_option(ctl, OPTION_BAUD), *all = NULL;
+	const char *text = ctl_option(ctl, OPTION_BAUD);
 
 	*rate = text ? baud_rate_parse(text) : NULL;
 	if (*rate || !text)
 		return true;
-	FOR_EACH(known, baud_rates, BAUD_RATE_COUNT)
-		arena_join(&ctl->arena, &all, "%s", known->name);
-	ctl_usage(ctl, "--baud takes one of %s", all);
+	ctl_usage(ctl, "--baud takes one of %s", baud_rates_describe(&ctl->arena));
 	return false;
 }

@@ -26,7 +26,7 @@ static void print_slave(struct ctl *ctl, const json_t *reply)
 	struct table table = { .alignment = "ll" };
 	const char *inputs = json_text_at(reply, "inputs"),
 		   *outputs = json_text_at(reply, "outputs");
-	bool valid = json_is_true(json_object_get(reply, "valid"));
+	bool valid = json_flag_at(reply, "valid");
 	json_t *tag;
 	size_t index;
 
@@ -75,7 +75,7 @@ static json_t *parse_write(struct ctl *ctl, const char *target, const char *text
 
 static void print_written(struct ctl *ctl UNUSED, const json_t *reply)
 {
-	if (!json_is_true(json_object_get(reply, "sent")))
+	if (!json_flag_at(reply, "sent"))
 		print_line(stderr, "profibusctl: stored; it goes out once the mode is operate and "
 				   "the slave exchanges data");
 }
@@ -122,7 +122,7 @@ static const char *describe_event(const json_t *event, bool synced, struct arena
 	json_t *message;
 	size_t index;
 
-	if (strcmp(kind, "inputs") == 0 && !json_is_true(json_object_get(event, "valid")))
+	if (strcmp(kind, "inputs") == 0 && !json_flag_at(event, "valid"))
 		return "inputs invalid";
 	if (strcmp(kind, "inputs") == 0)
 		return *json_text_at(event, "inputs")
@@ -163,9 +163,8 @@ static bool show_event(struct ctl *ctl, const json_t *event, void *context)
 		ctl_print_json_line(event);
 	else if (text)
 		print_line(stdout, "%s %s%s%s",
-			   describe_time(&arena, json_number_value(json_object_get(event, "time")),
-					 3),
-			   slave, *slave ? ": " : "", text);
+			   describe_time(&arena, json_number_at(event, "time"), 3), slave,
+			   *slave ? ": " : "", text);
 	arena_release(&arena);
 	watch->left -= watch->synced;
 	watch->synced |= strcmp(json_text_at(event, "event"), "synced") == 0;

@@ -7,7 +7,7 @@ const char *describe_tag_value(struct arena *arena, const json_t *tag)
 {
 	const json_t *value = json_object_get(tag, "value");
 	const char *unit = json_text_at(tag, "unit");
-	const char *remark = json_is_true(json_object_get(tag, "valid")) ? "" : " (not being sent)";
+	const char *remark = json_flag_at(tag, "valid") ? "" : " (not being sent)";
 
 	if (json_is_boolean(value))
 		return arena_printf(arena, "%s%s", json_is_true(value) ? "true" : "false", remark);
@@ -30,6 +30,5 @@ const char *describe_time(struct arena *arena, double unix_s, int digits)
 
 const char *describe_us(struct arena *arena, const json_t *object, const char *key)
 {
-	return text_duration(arena,
-			     llround(json_number_value(json_object_get(object, key)) * NS_PER_US));
+	return text_duration(arena, llround(json_number_at(object, key) * NS_PER_US));
 }

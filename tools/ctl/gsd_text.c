@@ -104,7 +104,7 @@ static const char *describe_kind(const struct gsd *gsd, struct arena *arena)
 	const struct gsd_scope *station = &gsd->station;
 	const char *list = NULL;
 
-	if (gsd_number(station, GSD_STATION_TYPE) == 1)
+	if (gsd_is_master(gsd))
 		return "master";
 	if (!gsd_number(station, GSD_MODULAR_STATION))
 		return gsd->module_count > 1 ? "compact slave; its modules are alternatives"

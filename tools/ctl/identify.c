@@ -169,7 +169,7 @@ int run_identify(struct ctl *ctl)
 	int status = EXIT_DONE;
 
 	if (ctl->argument_count > 1 &&
-	    !ctl_number(ctl, ctl->arguments[1], "the slot", 0, 254, &device.slot))
+	    !ctl_number(ctl, ctl->arguments[1], "the slot", 0, DP_SLOT_MAX, &device.slot))
 		return EXIT_USAGE;
 	FOR_EACH(field, fields, ARRAY_SIZE(fields))
 		if (field->option && ctl_option(ctl, field->option) &&

@@ -17,7 +17,7 @@ int run_record(struct ctl *ctl)
 	const char *most = ctl_option(ctl, OPTION_LENGTH);
 	int64_t slot, index, length = 0;
 
-	if (!ctl_number(ctl, ctl->arguments[1], "the slot", 0, 254, &slot) ||
+	if (!ctl_number(ctl, ctl->arguments[1], "the slot", 0, DP_SLOT_MAX, &slot) ||
 	    !ctl_number(ctl, ctl->arguments[2], "the index", 0, UINT8_MAX, &index) ||
 	    (most && !ctl_number(ctl, most, "--length", 0, DP_RECORD_MAX, &length)))
 		return EXIT_USAGE;
@@ -44,12 +44,11 @@ static void print_alarms(struct ctl *ctl, const json_t *reply)
 			   json_integer_at(reply, "forgotten"));
 	table_heading(&table, "ID,TIME,SLAVE,STATE,ALARM");
 	json_array_foreach(json_object_get(reply, "alarms"), index, alarm) {
-		bool pending = json_is_true(json_object_get(alarm, "pending"));
+		bool pending = json_flag_at(alarm, "pending");
 
 		table_cell(&table, "%lld", json_integer_at(alarm, "id"));
 		table_cell(&table, "%s",
-			   describe_time(&ctl->arena,
-					 json_number_value(json_object_get(alarm, "time")), 3));
+			   describe_time(&ctl->arena, json_number_at(alarm, "time"), 3));
 		table_cell(&table, "%s", json_text_at(alarm, "slave"));
 		table_text(&table, pending ? "pending" : "closed",
 			   pending ? TONE_WARNING : TONE_PLAIN);

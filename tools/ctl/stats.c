@@ -65,9 +65,8 @@ static void print_distribution(struct arena *arena, const char *name, const json
 /* Measured where the clock telegram is written; the adapter adds its own. */
 static void print_jitter(struct arena *arena, const json_t *slave, const json_t *lateness)
 {
-	double allowed_us = json_number_value(json_object_get(slave, "allowed_jitter_us"));
-	double jitter_us = json_number_value(json_object_get(lateness, "max_us")) -
-			   json_number_value(json_object_get(lateness, "min_us"));
+	double allowed_us = json_number_at(slave, "allowed_jitter_us");
+	double jitter_us = json_number_at(lateness, "max_us") - json_number_at(lateness, "min_us");
 
 	if (allowed_us > 0 && json_integer_at(lateness, "count"))
 		print_line(stdout, "clock jitter: %s measured; %s tolerates %s%s",
@@ -117,7 +116,7 @@ static const char *label(struct arena *arena, const char *name, const char *valu
 
 static double seconds(const json_t *times, const char *key)
 {
-	return json_number_value(json_object_get(times, key)) / 1e6;
+	return json_number_at(times, key) / 1e6;
 }
 
 static void print_family(const char *name, const char *suffix, const char *type, const char *help)

@@ -35,7 +35,7 @@ void table_heading(struct table *table, const char *names)
 		table_text(table, strsep(&rest, ","), TONE_HEADING);
 }
 
-static bool may_colour(void)
+bool terminal_may_colour(void)
 {
 	const char *refusal = getenv("NO_COLOR"), *terminal = getenv("TERM");
 
@@ -47,7 +47,7 @@ void table_print(struct table *table)
 {
 	static const char *const codes[] = { NULL, "1", "32", "33", "31" };
 	size_t columns = strlen(table->alignment), blanks = table->indent;
-	bool colour = may_colour();
+	bool colour = terminal_may_colour();
 
 	for (size_t i = 0; i < table->count; i++) {
 		const struct cell *cell = &table->cells[i];

@@ -39,3 +39,4 @@ void table_print(struct table *table);
 
 /* Of a slave's state, by its name. */
 enum tone tone_of_state(const char *state);
+bool terminal_may_colour(void);

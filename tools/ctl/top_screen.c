@@ -28,9 +28,7 @@ struct canvas {
 
 void top_screen_set_up_colours(void)
 {
-	const char *off = getenv("NO_COLOR");
-
-	if (!has_colors() || (off && *off))
+	if (!has_colors() || !terminal_may_colour())
 		return;
 	start_color();
 	use_default_colors();
@@ -112,16 +110,11 @@ static void draw_grid(struct canvas *canvas, const struct top_view *view)
 	put(canvas, 2 + GRID_ROWS, 0, A_DIM, "# up  ! missing  P C L fault  M master");
 }
 
-static double real_at(const json_t *object, const char *key)
-{
-	return json_number_value(json_object_get(object, key));
-}
-
 /* From the shortest cycle to the 99.9th percentile; the last column holds all beyond. */
 static void draw_histogram(struct canvas *canvas, const json_t *times)
 {
 	static const char shades[] = " .:#";
-	double low = real_at(times, "min_us"), span = real_at(times, "p999_us") - low;
+	double low = json_number_at(times, "min_us"), span = json_number_at(times, "p999_us") - low;
 	uint64_t counts[HISTOGRAM_COLUMNS] = { 0 }, most = 1;
 	json_t *bucket;
 	size_t index;
@@ -129,7 +122,7 @@ static void draw_histogram(struct canvas *canvas, const json_t *times)
 	if (!json_integer_at(times, "count"))
 		return;
 	json_array_foreach(json_object_get(times, "buckets"), index, bucket) {
-		double place = span > 0 ? (real_at(bucket, "up_to_us") - low) / span : 0;
+		double place = span > 0 ? (json_number_at(bucket, "up_to_us") - low) / span : 0;
 		uint64_t *count =
 			&counts[min_u64(place > 0 ? (uint64_t)(place * HISTOGRAM_COLUMNS) : 0,
 					HISTOGRAM_COLUMNS - 1)];
@@ -204,7 +197,7 @@ static void add_wrapped(struct canvas *canvas, const char *label, const char *te
 
 static void draw_details(struct canvas *canvas, struct top_view *view, int row)
 {
-	bool valid = json_is_true(json_object_get(view->data, "valid"));
+	bool valid = json_flag_at(view->data, "valid");
 	size_t index, rows = LINES - 1 > row ? LINES - 1 - row : 0;
 	json_t *entry;
 

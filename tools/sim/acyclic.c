@@ -3,6 +3,7 @@
 
 #include <string.h>
 
+#include "tools/sim/parameters.h"
 #include "tools/sim/slave.h"
 
 static void put_text(uint8_t *field, size_t size, const char *text)
@@ -28,11 +29,6 @@ void sim_identify(const struct plan_slave *model, uint8_t im[SIM_IM_COUNT][SIM_I
 		put_text(im[record] + 10, 54, "");
 }
 
-static bool declares(const struct sim_slave *slave, enum gsd_keyword keyword)
-{
-	return !slave->model->gsd || gsd_number(&slave->model->gsd->station, keyword);
-}
-
 static struct sim_record *find_record(struct sim_records *records, uint8_t slot, uint8_t index)
 {
 	FOR_EACH(record, records->items, records->count)
@@ -50,7 +46,8 @@ static uint8_t call_im(struct sim_slave *slave, const uint8_t *data, size_t leng
 	slave->channel.called = 0;
 	if (length != 4 && length != 4 + SIM_IM_SIZE)
 		return 0xb1;
-	if (data[0] != 8 || record >= SIM_IM_COUNT || !declares(slave, GSD_IDENT_MAINTENANCE_SUPP))
+	if (data[0] != 8 || record >= SIM_IM_COUNT ||
+	    !sim_declares(slave->model, GSD_IDENT_MAINTENANCE_SUPP))
 		return 0xb0;
 	if (length > 4 && record == 0)
 		return 0xb6;
@@ -152,7 +149,7 @@ bool sim_acyclic_serve(struct sim_slave *slave, const struct fdl_frame *request,
 
 	if (slave->state != SIM_DATA_EXCHANGE || request->source != slave->master ||
 	    !slave->model->has_dpv1_status || !(slave->prm.bytes[7] & 0x80) ||
-	    (request->dsap == 50 && !declares(slave, GSD_EXTRA_ALARM_SAP_SUPP)))
+	    (request->dsap == 50 && !sim_declares(slave->model, GSD_EXTRA_ALARM_SAP_SUPP)))
 		return false;
 	if (request->length) {
 		slave->counts.violations += job->answer.length > 0;

@@ -156,27 +156,6 @@ static bool refuse_prm(struct order *order)
 	return swap(order, number_parse_boolean(order->argument, &order->device->refuses_prm));
 }
 
-static bool fault(struct order *order)
-{
-	size_t length = strcspn(order->argument, " ");
-	const char *rest = text_trim(order->arena, order->argument + length);
-	int64_t count = SIM_FOREVER;
-
-	if (*rest && !parse_number(rest, INT32_MAX, &count))
-		return false;
-	for (enum sim_fault kind = 0; kind < SIM_FAULT_COUNT; kind++) {
-		const char *name = sim_fault_names[kind];
-
-		if (is_reset(order) ||
-		    (strlen(name) == length && strncmp(name, order->argument, length) == 0)) {
-			order->station->fault = kind;
-			order->station->faults_left = count;
-			return true;
-		}
-	}
-	return false;
-}
-
 /* Moves the argument on past its first word. */
 static const char *take_word(struct order *order)
 {
@@ -185,6 +164,24 @@ static const char *take_word(struct order *order)
 
 	order->argument = text_trim(order->arena, order->argument + length);
 	return word;
+}
+
+static bool fault(struct order *order)
+{
+	struct order rest = *order;
+	const char *name = take_word(&rest);
+	int64_t count = SIM_FOREVER;
+
+	if (*rest.argument && !parse_number(rest.argument, INT32_MAX, &count))
+		return false;
+	for (enum sim_fault kind = 0; kind < SIM_FAULT_COUNT; kind++) {
+		if (is_reset(order) || strcmp(sim_fault_names[kind], name) == 0) {
+			order->station->fault = kind;
+			order->station->faults_left = count;
+			return true;
+		}
+	}
+	return false;
 }
 
 static bool raise_alarm(struct order *order)

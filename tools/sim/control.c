@@ -5,9 +5,9 @@
 #include <string.h>
 #include <sys/socket.h>
 #include <sys/stat.h>
-#include <sys/un.h>
 #include <unistd.h>
 
+#include "base/socket_address.h"
 #include "base/text.h"
 
 enum {
@@ -18,12 +18,10 @@ enum {
 
 static int create_socket(const char *path, int flags, struct sockaddr_un *address)
 {
-	*address = (struct sockaddr_un){ .sun_family = AF_UNIX };
-	if (strlen(path) >= sizeof(address->sun_path)) {
+	if (!socket_address_set(address, path)) {
 		errno = ENAMETOOLONG;
 		return -1;
 	}
-	memcpy(address->sun_path, path, strlen(path));
 	return socket(AF_UNIX, SOCK_DGRAM | SOCK_CLOEXEC | flags, 0);
 }
 

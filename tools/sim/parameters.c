@@ -7,7 +7,7 @@ enum {
 	HEADER = 7
 };
 
-static bool declares(const struct plan_slave *model, enum gsd_keyword keyword)
+bool sim_declares(const struct plan_slave *model, enum gsd_keyword keyword)
 {
 	return !model->gsd || gsd_number(&model->gsd->station, keyword);
 }
@@ -15,14 +15,14 @@ static bool declares(const struct plan_slave *model, enum gsd_keyword keyword)
 bool sim_supports_modes(const struct plan_slave *model, const struct dp_bytes *prm)
 {
 	return !(prm->bytes[0] & 0x07) &&
-	       (!(prm->bytes[0] & 0x20) || declares(model, GSD_SYNC_MODE_SUPP)) &&
-	       (!(prm->bytes[0] & 0x10) || declares(model, GSD_FREEZE_MODE_SUPP));
+	       (!(prm->bytes[0] & 0x20) || sim_declares(model, GSD_SYNC_MODE_SUPP)) &&
+	       (!(prm->bytes[0] & 0x10) || sim_declares(model, GSD_FREEZE_MODE_SUPP));
 }
 
 static bool has_time_base_bit(const struct plan_slave *model)
 {
 	return model->has_dpv1_status || model->watchdog.base_ms == 1 ||
-	       (model->gsd && declares(model, GSD_WD_BASE_1MS_SUPP));
+	       (model->gsd && sim_declares(model, GSD_WD_BASE_1MS_SUPP));
 }
 
 /* Which bits of the planned bytes a master may send differently. */
@@ -81,7 +81,7 @@ static bool accepts_status(const struct plan_slave *model, const uint8_t *status
 	if (gsd_number(&model->gsd->station, GSD_PRM_BLOCK_STRUCTURE_REQ) && !(status[2] & 0x08))
 		return false;
 	return !(status[0] & ~model->user_prm.bytes[0] & 0x20) ||
-	       declares(model, GSD_PUBLISHER_SUPP);
+	       sim_declares(model, GSD_PUBLISHER_SUPP);
 }
 
 /* The user parameters without the blocks that a master adds, which blocks.c judges. */
@@ -129,5 +129,5 @@ bool sim_is_fail_safe(const struct plan_slave *model, const struct dp_bytes *prm
 	if (model->has_dpv1_status)
 		return prm->bytes[HEADER] & 0x40;
 	return model->gsd &&
-	       (declares(model, GSD_FAIL_SAFE) || declares(model, GSD_FAIL_SAFE_REQUIRED));
+	       (sim_declares(model, GSD_FAIL_SAFE) || sim_declares(model, GSD_FAIL_SAFE_REQUIRED));
 }

@@ -3,6 +3,9 @@
 
 #include "config/plan.h"
 
+/* Whether its GSD sets a flag. A device without a GSD can do everything. */
+bool sim_declares(const struct plan_slave *model, enum gsd_keyword keyword);
+
 /* These take a whole Set_Prm of at least seven bytes. */
 
 bool sim_supports_modes(const struct plan_slave *model, const struct dp_bytes *prm);

@@ -330,11 +330,10 @@ static void global_control(struct sim_slave *slave, const struct fdl_frame *requ
 static void set_address(struct sim_slave *slave, const struct fdl_frame *request,
 			struct answer *answer)
 {
-	const struct gsd *gsd = slave->model->gsd;
 	const uint8_t *data = request->data;
 
 	if (slave->state != SIM_WAIT_PRM || slave->device.foreign_master >= 0 ||
-	    (gsd && !gsd_number(&gsd->station, GSD_SET_SLAVE_ADD_SUPP)))
+	    !sim_declares(slave->model, GSD_SET_SLAVE_ADD_SUPP))
 		answer->function = FDL_RS;
 	else if (request->length >= 4 && data[0] <= 125 && !slave->device.address_fixed &&
 		 (data[1] << 8 | data[2]) == slave->device.ident) {
