@@ -1,7 +1,4 @@
 /* The bytes of Set_Prm that are the master's: the header and the three DP-V1 status bytes. */
-#include <inttypes.h>
-#include <string.h>
-
 #include "config/loader.h"
 
 static void set_bits(uint8_t *byte, uint8_t bits, bool on)
@@ -86,83 +83,6 @@ void loader_set_status_bytes(struct loader *loader, struct draft *draft)
 	if (automatic && draft_gsd_number(loader, draft, GSD_PRM_BLOCK_STRUCTURE_SUPP))
 		status[2] |= DP_DPV1_PRM_STRUCTURE;
 	slave->settings->fail_safe = status[0] & DP_DPV1_FAIL_SAFE && (fail_safe || !slave->gsd);
-}
-
-/* Without a GSD nobody knows whether the first user byte is a status byte. */
-static unsigned int guess_raw_base_ms(struct loader *loader, const struct draft *draft)
-{
-	uint8_t first = draft->slave->user_prm.bytes[0];
-	bool looks_dpv1 = draft->slave->user_prm.length >= DP_DPV1_STATUS_SIZE &&
-			  (first & ~(DP_DPV1_FAIL_SAFE | DP_DPV1_PUBLISHER)) ==
-				  (DP_DPV1_ENABLE | DP_DPV1_WD_BASE_1MS);
-
-	if (!(first & DP_DPV1_WD_BASE_1MS) || draft->values[SLAVE_DPV1].valid)
-		return 10;
-	message_warning(loader->messages, draft_place(draft, SLAVE_USER_PRM),
-			"bit 2 of the first byte selects the 1 ms watchdog base on DP-V1 slaves; "
-			"%s ms is assumed",
-			looks_dpv1 ? "1" : "10");
-	message_hint(loader->messages, "say which it is with dpv1: true or dpv1: false");
-	return looks_dpv1 ? 1 : 10;
-}
-
-static unsigned int choose_base_ms(struct loader *loader, struct draft *draft, uint64_t watchdog_ns)
-{
-	const struct plan_slave *slave = draft->slave;
-	const uint64_t fine_max_ns = NS_PER_MS * DP_WD_FACTOR_MAX * DP_WD_FACTOR_MAX;
-	bool supported = draft_gsd_number(loader, draft, GSD_WD_BASE_1MS_SUPP);
-	uint8_t *first = draft->slave->user_prm.bytes;
-
-	if (!slave->gsd && !slave->has_dpv1_status)
-		return guess_raw_base_ms(loader, draft);
-	if (!draft->slave->user_prm.length || (!slave->has_dpv1_status && !supported))
-		return 10;
-	if (!slave->raw_user_prm && slave->gsd && slave->gsd->prm[GSD_PRM_USER].length) {
-		if (watchdog_ns > fine_max_ns)
-			*first &= ~DP_DPV1_WD_BASE_1MS;
-		else if (supported && slave->watchdog_given && watchdog_ns % (10 * NS_PER_MS))
-			*first |= DP_DPV1_WD_BASE_1MS;
-	}
-	return *first & DP_DPV1_WD_BASE_1MS ? 1 : 10;
-}
-
-static void take_watchdog_factors(struct loader *loader, struct draft *draft)
-{
-	struct plan_slave *slave = draft->slave;
-	const struct value *factors = &draft->values[SLAVE_WATCHDOG_FACTORS],
-			   *time = &draft->values[SLAVE_WATCHDOG];
-
-	slave->watchdog_given = true;
-	slave->watchdog_on = !time->valid;
-	slave->watchdog = (struct dp_watchdog){ { factors->bytes[0], factors->bytes[1] },
-						time->valid ? 10
-							    : choose_base_ms(loader, draft, 0) };
-	if (value_or(time, 0)) {
-		message_error(loader->messages, time->node->at, "the watchdog is given twice");
-		message_hint(loader->messages, "remove watchdog_factors:");
-	}
-}
-
-static void choose_watchdog(struct loader *loader, struct draft *draft, uint64_t default_ns)
-{
-	struct plan_slave *slave = draft->slave;
-	const struct value *given = &draft->values[SLAVE_WATCHDOG];
-	uint64_t ns = value_or(given, (int64_t)default_ns);
-
-	slave->watchdog_given = given->valid;
-	slave->watchdog_on = ns > 0;
-	slave->watchdog = dp_watchdog_for(ns, ns ? choose_base_ms(loader, draft, ns) : 10);
-	if (given->valid && ns && ns < slave->watchdog.base_ms * NS_PER_MS) {
-		message_error(loader->messages, given->node->at,
-			      "the watchdog of %s counts in steps of 10 ms", slave->name);
-		message_hint(loader->messages, "write 10ms or more");
-	} else if (dp_watchdog_ms(slave->watchdog) * NS_PER_MS < ns) {
-		message_error(loader->messages, draft_place(draft, SLAVE_WATCHDOG),
-			      "%s needs a watchdog of %" PRIu64 " s, but counts only to %u s",
-			      slave->name, divide_up(ns, NS_PER_S),
-			      dp_watchdog_ms(slave->watchdog) / 1000);
-		message_hint(loader->messages, "give a shorter watchdog:");
-	}
 }
 
 static uint8_t read_groups(struct loader *loader, const struct value *list)
@@ -253,10 +173,7 @@ void loader_build_set_prm(struct loader *loader, struct draft *draft, uint64_t d
 	loader_set_up_isochronous(loader, draft);
 	if (slave->isochronous.jitter_ns)
 		header[DP_PRM_GROUPS] |= DP_CLOCK_GROUP;
-	if (draft->values[SLAVE_WATCHDOG_FACTORS].valid)
-		take_watchdog_factors(loader, draft);
-	else
-		choose_watchdog(loader, draft, default_watchdog_ns);
+	loader_set_watchdog(loader, draft, default_watchdog_ns);
 	set_bits(header, DP_PRM_WD_ON, slave->watchdog_on);
 	header[DP_PRM_WD_FACTOR_1] = slave->watchdog.factors[0];
 	header[DP_PRM_WD_FACTOR_2] = slave->watchdog.factors[1];

@@ -54,6 +54,8 @@ bool draft_supports(struct loader *loader, const struct draft *draft, struct pla
 bool draft_offers_dpv1(const struct loader *loader, const struct draft *draft);
 bool draft_uses_dpv1(const struct draft *draft);
 void loader_set_up_dpv1(struct loader *loader, struct draft *draft);
+
+/* load_requirements.c */
 void loader_check_requirements(struct loader *loader, const struct draft *draft);
 
 /* load_links.c: once all slaves are read. */
@@ -78,4 +80,7 @@ void loader_read_tags(struct loader *loader, struct draft *draft);
 
 /* load_timing.c: returns the default watchdog time. */
 uint64_t loader_compute_timing(struct loader *loader);
+
+/* load_watchdog.c: the check comes once all are set. */
+void loader_set_watchdog(struct loader *loader, struct draft *draft, uint64_t default_ns);
 void loader_check_watchdogs(struct loader *loader, uint64_t default_watchdog_ns);

@@ -10,7 +10,7 @@
 #include "base/clock.h"
 #include "base/memory.h"
 #include "daemon/bus_bridge.h"
-#include "dp/master.h"
+#include "dp/transmit.h"
 #include "fdl/serial.h"
 
 enum {
@@ -72,17 +72,10 @@ static void read_port(struct bus_thread *bus)
 /* Sends what is due, and returns the next deadline. */
 static uint64_t drive_master(struct bus_thread *bus)
 {
-	uint64_t now_ns = clock_now_ns(), deadline_ns;
-	const uint8_t *bytes;
+	uint64_t deadline_ns;
 
-	for (size_t size; (size = dp_master_poll(bus->master, now_ns, &bytes, &deadline_ns));) {
-		int error = serial_write(bus->port.fd, bytes, size);
-
-		now_ns = clock_now_ns();
-		fdl_station_sent(dp_master_station(bus->master), now_ns);
-		if (error)
-			lose_port(bus, error);
-	}
+	for (int error; (error = dp_transmit(bus->master, bus->port.fd, &deadline_ns));)
+		lose_port(bus, error);
 	return deadline_ns;
 }
 

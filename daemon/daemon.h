@@ -1,4 +1,4 @@
-/* The control thread's state, and what its files offer each other. */
+/* The control thread's state. */
 #pragma once
 
 #include <ev.h>
@@ -70,75 +70,9 @@ struct daemon {
 #define FOR_EACH_SLAVE_OF(slave, daemon) \
 	FOR_EACH(slave, (daemon)->plan->slaves, (daemon)->plan->slave_count)
 
-/* slaves.c: the plan's slaves as the bus thread reports them. */
-
-/* Gives new ids to the slaves of `plan` that are not marked in `kept`, which may be NULL. */
-void slaves_prepare(struct daemon *daemon, const struct plan *plan, const bool *kept,
-		    struct bus_slave_setup setups[FDL_ADDRESS_COUNT]);
-/* Makes `plan` the daemon's, once the bus thread runs with `setups`. */
-void slaves_adopt(struct daemon *daemon, struct plan *plan, const struct bus_slave_setup *setups);
-void slave_status(const struct daemon *daemon, const struct plan_slave *slave,
-		  struct dp_status *status);
-/* Returns whether they are valid. If not, they are zeros. */
-bool slave_inputs(const struct daemon *daemon, const struct plan_slave *slave,
-		  struct dp_bytes *inputs);
-void slave_diagnosis(const struct daemon *daemon, const struct plan_slave *slave,
-		     struct dp_bytes *diagnosis);
-
-static inline struct daemon_slave *slave_of(struct daemon *daemon, const struct plan_slave *slave)
-{
-	return &daemon->slaves[slave->settings->address];
-}
-
-/* jobs.c */
-
-/* Copies *job. The copy is freed after its `done`. */
-void jobs_submit(struct daemon *daemon, const struct bus_job *job);
-void jobs_start(struct daemon *daemon);
-/* Blocks until all jobs are done, or for a second. Only for the start and the end. */
-void jobs_drain(struct daemon *daemon);
-
-/* outputs.c: what the socket's clients have written, and who may write. */
-
-/* The outputs that the slave gets in OPERATE. */
-void outputs_get(struct daemon *daemon, const struct plan_slave *slave, struct dp_bytes *outputs);
-/* Between these two, outputs_set() makes changes that go out in the same cycle. */
-void outputs_begin(struct daemon *daemon);
-void outputs_commit(struct daemon *daemon);
-void outputs_set(struct daemon *daemon, const struct plan_slave *slave, const uint8_t *bytes);
-void claim_take(struct daemon *daemon, const struct plan_slave *slave, struct claim claim);
-/* Makes the outputs safe. Any `why` is logged, and the owner is refused until it claims again. */
-void claim_end(struct daemon *daemon, const struct plan_slave *slave, const char *why);
-void claims_end_all(struct daemon *daemon, const struct client *owner, const char *why);
-/* Ends those that have missed their deadline. */
-void claims_review(struct daemon *daemon);
-
-/* port.c: opens the port, and again when it comes back. */
-
-/* Returns false if the port cannot work and waiting would not help. */
-bool port_open(struct daemon *daemon, bool first_time);
-void port_lost(struct daemon *daemon, int error);
-void port_close(struct daemon *daemon);
-
-/* report.c: events to the log and to the watchers. */
-
-void report_event(struct daemon *daemon, const struct bus_event *event);
-/* "active", "no-port" and so on. */
-const char *report_access_name(const struct daemon *daemon);
-/* Why the master cannot use the bus, or NULL. */
-const char *report_problem(const struct daemon *daemon, struct arena *arena);
-
-/* service.c: signals, systemd and real-time scheduling. */
-
-void service_start(struct daemon *daemon);
-void service_update_status(struct daemon *daemon);
-void service_apply_real_time(struct daemon *daemon);
-/* What is mapped by now, if the plan asks for that. */
-bool service_lock_memory(const struct daemon *daemon);
-/* Around work that keeps this thread from feeding the watchdog. */
-void service_excuse_from_watchdog(bool excused);
-
-/* reload.c */
-
-/* Answers `client`, if there is one, now or later. */
-void reload_start(struct daemon *daemon, struct client *client, bool dry_run, bool restart_bus);
+/*
+ * Takes over the plan, and starts the bus thread and a server on `listening_fd`, which may be -1.
+ * The master has no port yet. Returns false with errno set. Close it whatever the result.
+ */
+bool daemon_open(struct daemon *daemon, struct plan *plan, int listening_fd);
+void daemon_close(struct daemon *daemon);

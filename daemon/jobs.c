@@ -1,10 +1,11 @@
-/* The control thread's end of the queues. */
+#include "daemon/jobs.h"
+
 #include <poll.h>
 #include <stdlib.h>
 
 #include "base/clock.h"
-#include "daemon/daemon.h"
 #include "daemon/log.h"
+#include "daemon/report.h"
 #include "daemon/server.h"
 #include "daemon/watch.h"
 

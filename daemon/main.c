@@ -10,9 +10,11 @@
 
 #include "base/number.h"
 #include "base/text.h"
+#include "daemon/jobs.h"
 #include "daemon/listener.h"
 #include "daemon/log.h"
-#include "daemon/server.h"
+#include "daemon/port.h"
+#include "daemon/service.h"
 
 #define DEFAULT_CONTROL_GROUP "profibus-control"
 
@@ -109,50 +111,32 @@ static const char *bus_name(struct arena *arena, const char *config)
 	return arena_copy(arena, name, dot ? (size_t)(dot - name) : strlen(name));
 }
 
-static bool serve(struct daemon *daemon, int listening_fd)
+static bool serve(struct daemon *daemon)
 {
-	daemon->server = server_create(daemon, listening_fd);
-	jobs_start(daemon);
 	service_start(daemon);
-
-	bool usable = port_open(daemon, true);
-
-	if (usable) {
-		service_apply_real_time(daemon);
-		/* Clients are let in once the mode is set, so none sees the OFFLINE before it. */
-		jobs_submit(daemon, &(struct bus_job){ .command = { DP_COMMAND_MODE,
-								    .mode = daemon->plan->mode } });
-		jobs_drain(daemon);
-		sd_notify(false, "READY=1");
-		service_update_status(daemon);
-		ev_run(daemon->loop, 0);
-	}
-	server_close(daemon->server);
+	if (!port_open(daemon, true))
+		return false;
+	service_apply_real_time(daemon);
+	/* Clients are let in once the mode is set, so none sees the OFFLINE before it. */
+	jobs_submit(daemon, &(struct bus_job){
+				    .command = { DP_COMMAND_MODE, .mode = daemon->plan->mode } });
 	jobs_drain(daemon);
-	server_destroy(daemon->server);
-	return usable;
+	sd_notify(false, "READY=1");
+	service_update_status(daemon);
+	ev_run(daemon->loop, 0);
+	return true;
 }
 
 static bool run(struct daemon *daemon, struct plan *plan, int listening_fd)
 {
-	struct bus_slave_setup setups[FDL_ADDRESS_COUNT];
 	bool served = false;
 
-	slaves_prepare(daemon, plan, NULL, setups);
-	slaves_adopt(daemon, plan, setups);
-	daemon->loop = ev_default_loop(EVFLAG_NOENV | EVFLAG_NOTIMERFD);
-	daemon->image = daemon->loop ? process_image_create() : NULL;
-	daemon->bus = daemon->image ? bus_thread_start(&plan->dp, setups, daemon->image) : NULL;
-	if (daemon->bus) {
-		served = serve(daemon, listening_fd);
-		bus_thread_stop(daemon->bus);
-	} else {
+	if (daemon_open(daemon, plan, listening_fd))
+		served = serve(daemon);
+	else
 		log_event(LOG_ERR, "start", NULL, "cannot start the bus thread: %s",
 			  strerror(errno));
-	}
-	if (daemon->image)
-		process_image_destroy(daemon->image);
-	plan_destroy(daemon->plan);
+	daemon_close(daemon);
 	return served;
 }
 

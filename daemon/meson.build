@@ -5,6 +5,7 @@ sources = files(
   'bus_queues.c',
   'bus_thread.c',
   'call.c',
+  'daemon.c',
   'jobs.c',
   'listener.c',
   'log.c',

@@ -3,8 +3,10 @@
 
 #include "base/hex.h"
 #include "config/explain.h"
+#include "daemon/jobs.h"
 #include "daemon/log.h"
 #include "daemon/methods.h"
+#include "daemon/slaves.h"
 #include "dp/identification.h"
 
 static void fail(struct client *client, const struct dp_command *command)

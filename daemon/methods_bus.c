@@ -3,8 +3,12 @@
 
 #include "base/json.h"
 #include "config/explain.h"
+#include "daemon/jobs.h"
 #include "daemon/log.h"
 #include "daemon/methods.h"
+#include "daemon/reload.h"
+#include "daemon/report.h"
+#include "daemon/slaves.h"
 #include "dp/diagnosis.h"
 
 static json_t *describe_slave(struct daemon *daemon, const struct plan_slave *slave,

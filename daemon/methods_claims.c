@@ -4,7 +4,10 @@
 #include <unistd.h>
 
 #include "base/json.h"
+#include "daemon/jobs.h"
 #include "daemon/methods.h"
+#include "daemon/outputs.h"
+#include "daemon/slaves.h"
 
 enum {
 	DEADLINE_MAX_MS = 3600 * 1000

@@ -8,6 +8,8 @@
 #include "base/names.h"
 #include "base/number.h"
 #include "daemon/methods.h"
+#include "daemon/outputs.h"
+#include "daemon/slaves.h"
 
 /* One slave's data at one moment. */
 struct snapshot {

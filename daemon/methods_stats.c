@@ -1,6 +1,7 @@
 /* The bus thread's counters as JSON. */
 #include "base/json.h"
 #include "daemon/methods.h"
+#include "daemon/slaves.h"
 
 struct counter_field {
 	const char *name;

@@ -1,9 +1,12 @@
+#include "daemon/outputs.h"
+
 #include <string.h>
 
 #include "base/clock.h"
-#include "daemon/daemon.h"
+#include "daemon/jobs.h"
 #include "daemon/log.h"
 #include "daemon/server.h"
+#include "daemon/slaves.h"
 
 void outputs_get(struct daemon *daemon, const struct plan_slave *slave, struct dp_bytes *outputs)
 {

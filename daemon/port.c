@@ -1,7 +1,9 @@
+#include "daemon/port.h"
+
 #include <errno.h>
 #include <string.h>
 
-#include "daemon/daemon.h"
+#include "daemon/jobs.h"
 #include "daemon/log.h"
 
 #define RETRY_S 0.2

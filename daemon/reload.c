@@ -1,14 +1,16 @@
-/*
- * Changes to a new plan. As a rule that is one job for the bus thread. To restart the
- * whole bus, it is preceded by going OFFLINE and closing the port.
- */
+#include "daemon/reload.h"
+
 #include <stdlib.h>
 #include <systemd/sd-daemon.h>
 
 #include "base/json.h"
 #include "config/diff.h"
 #include "daemon/call.h"
+#include "daemon/jobs.h"
 #include "daemon/log.h"
+#include "daemon/port.h"
+#include "daemon/service.h"
+#include "daemon/slaves.h"
 #include "daemon/watch.h"
 
 struct reload {

@@ -1,7 +1,11 @@
+#include "daemon/report.h"
+
 #include "base/text.h"
 #include "config/explain.h"
 #include "daemon/alarms.h"
 #include "daemon/log.h"
+#include "daemon/port.h"
+#include "daemon/service.h"
 #include "daemon/trace.h"
 #include "daemon/watch.h"
 #include "dp/diagnosis.h"

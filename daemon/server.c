@@ -7,6 +7,8 @@
 #include <unistd.h>
 
 #include "daemon/call.h"
+#include "daemon/jobs.h"
+#include "daemon/outputs.h"
 
 enum {
 	/* Small, so that a flooding client has short turns. */

@@ -1,3 +1,5 @@
+#include "daemon/service.h"
+
 #include <errno.h>
 #include <inttypes.h>
 #include <signal.h>
@@ -6,8 +8,11 @@
 #include <systemd/sd-daemon.h>
 
 #include "base/text.h"
-#include "daemon/daemon.h"
+#include "daemon/jobs.h"
 #include "daemon/log.h"
+#include "daemon/reload.h"
+#include "daemon/report.h"
+#include "daemon/slaves.h"
 
 #define EXCUSE_US (60 * NS_PER_S / NS_PER_US)
 

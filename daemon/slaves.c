@@ -1,8 +1,10 @@
+#include "daemon/slaves.h"
+
 #include <stdlib.h>
 #include <string.h>
 
 #include "base/clock.h"
-#include "daemon/daemon.h"
+#include "daemon/outputs.h"
 
 void slaves_prepare(struct daemon *daemon, const struct plan *plan, const bool *kept,
 		    struct bus_slave_setup setups[FDL_ADDRESS_COUNT])

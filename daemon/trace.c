@@ -6,6 +6,7 @@
 #include "base/clock.h"
 #include "base/json.h"
 #include "daemon/methods.h"
+#include "daemon/slaves.h"
 
 enum {
 	BATCH_MAX = 256, /* telegrams in one reply */

@@ -6,6 +6,8 @@
 #include "base/json.h"
 #include "config/explain.h"
 #include "daemon/methods.h"
+#include "daemon/report.h"
+#include "daemon/slaves.h"
 
 enum topic {
 	TOPIC_INPUTS,

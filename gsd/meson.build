@@ -4,6 +4,7 @@ sources = files(
   'data_items.c',
   'diagnosis.c',
   'findings.c',
+  'format.c',
   'keywords.c',
   'layout.c',
   'lines.c',

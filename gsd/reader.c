@@ -4,16 +4,10 @@
 #include <errno.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/stat.h>
 
+#include "gsd/format.h"
 #include "gsd/lines.h"
 #include "gsd/parser.h"
-
-enum {
-	/* Of the search for GSDML's root element; the last is GSDML's size limit. */
-	FIRST_LOOK_SIZE = 16 << 10,
-	LAST_LOOK_SIZE = 64 << 20,
-};
 
 static char *trim(char *text, char *end)
 {
@@ -340,17 +334,6 @@ static bool parse(struct gsd_parser *parser, struct text text)
 	return marked || parser->first_use[GSD_IDENT_NUMBER];
 }
 
-/* Returns what to do about it, or NULL. */
-static const char *recognise_other_format(const char *text)
-{
-	if (strncmp(text, "PK\3\4", 4) == 0)
-		return "it is a ZIP archive; unpack it first";
-	if (strncmp(text, "<?xml", 5) == 0)
-		return "it is XML; GSDML has the root element ISO15745Profile, and cannot come "
-		       "from a pipe";
-	return NULL;
-}
-
 struct gsd *gsd_read_text(struct text text, const char *path, struct messages *findings,
 			  struct gsd_failure *failure)
 {
@@ -366,7 +349,7 @@ struct gsd *gsd_read_text(struct text text, const char *path, struct messages *f
 	parser->parameters = must_alloc(GSD_REFERENCE_COUNT * sizeof(*parser->parameters));
 	parser->text_lists = must_alloc(GSD_REFERENCE_COUNT * sizeof(*parser->text_lists));
 
-	const char *remedy = recognise_other_format(text.bytes);
+	const char *remedy = gsd_other_format(text.bytes);
 
 	if (remedy || !parse(parser, text)) {
 		*failure = (struct gsd_failure){ "this is no GSD file: it has no #Profibus_DP line",
@@ -380,57 +363,6 @@ struct gsd *gsd_read_text(struct text text, const char *path, struct messages *f
 	free(parser->text_lists);
 	free(parser);
 	return gsd;
-}
-
-enum clue {
-	CLUE_NOT_GSDML,
-	CLUE_GSDML,
-	CLUE_NONE_YET,
-};
-
-static enum clue look_for_gsdml(const char *text)
-{
-	static const char profile[] = "ISO15745Profile", container[] = "Container";
-
-	text += strspn(text, " \t\n");
-	if (*text && *text != '<')
-		return CLUE_NOT_GSDML;
-
-	const char *root = strstr(text, profile);
-
-	/* CANopen and POWERLINK wrap their profiles in a container. */
-	if (root)
-		return strncmp(root + strlen(profile), container, strlen(container)) == 0
-			       ? CLUE_NOT_GSDML
-			       : CLUE_GSDML;
-	/* A satellite file, which holds one more language. */
-	return strstr(text, "ExternalTextDocument") ? CLUE_GSDML : CLUE_NONE_YET;
-}
-
-bool gsd_file_is_gsdml(const char *path)
-{
-	enum clue clue = CLUE_NONE_YET;
-	struct stat status;
-	char *start = NULL;
-	/* Looking into a pipe would use up its start. */
-	FILE *file = stat(path, &status) == 0 && S_ISREG(status.st_mode) ? fopen(path, "re") : NULL;
-
-	if (!file)
-		return false;
-	/* The root element may lie beyond comments of any length. */
-	for (size_t size = FIRST_LOOK_SIZE, count = 0;
-	     clue == CLUE_NONE_YET && size <= LAST_LOOK_SIZE && !feof(file); size *= 4) {
-		start = must_realloc(start, size);
-		count += fread(start + count, 1, size - count, file);
-
-		struct text text = text_decode(start, count);
-
-		clue = look_for_gsdml(text.bytes);
-		free(text.bytes);
-	}
-	free(start);
-	fclose(file);
-	return clue == CLUE_GSDML;
 }
 
 struct gsd *gsd_read_file(const char *path, struct messages *findings, struct gsd_failure *failure)

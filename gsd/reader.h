@@ -20,6 +20,3 @@ struct gsd *gsd_read_file(const char *path, struct messages *findings, struct gs
 /* Overwrites the text, and keeps no pointer into it. */
 struct gsd *gsd_read_text(struct text text, const char *path, struct messages *findings,
 			  struct gsd_failure *failure);
-
-/* Whether the start of a file shows it to be GSDML, PROFINET's kind of description. */
-bool gsd_file_is_gsdml(const char *path);

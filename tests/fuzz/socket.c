@@ -12,7 +12,6 @@ static struct daemon *start_daemon(void)
 {
 	static struct daemon daemon = { .options = { "../fuzz/seeds/everything.yaml",
 						     .device = "no-port", "fuzz", -1, -1 } };
-	static struct bus_slave_setup setups[FDL_ADDRESS_COUNT];
 	struct messages messages = { 0 };
 
 	if (daemon.server)
@@ -24,13 +23,7 @@ static struct daemon *start_daemon(void)
 	messages_release(&messages);
 	/* The log is of no use here. The sanitizers write to the descriptor, which stays. */
 	stderr = fopen("/dev/null", "w");
-	slaves_prepare(&daemon, plan, NULL, setups);
-	slaves_adopt(&daemon, plan, setups);
-	daemon.loop = ev_default_loop(0);
-	daemon.image = process_image_create();
-	daemon.bus = bus_thread_start(&plan->dp, setups, daemon.image);
-	daemon.server = server_create(&daemon, -1);
-	jobs_start(&daemon);
+	REQUIRE(daemon_open(&daemon, plan, -1));
 	return &daemon;
 }
 

@@ -14,7 +14,7 @@ struct gsd_view {
 	bool verbose;
 };
 
-/* gsd.c */
+/* gsd_views.c */
 bool gsd_view_shows(const struct gsd_view *view, const struct gsd_module *module);
 /* In hex. `areas` are the station's or a module's. */
 const char *gsd_view_user_prm(const struct gsd_view *view, const struct gsd_prm_area *areas,

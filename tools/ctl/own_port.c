@@ -4,7 +4,7 @@
 #include <stdlib.h>
 
 #include "base/clock.h"
-#include "dp/master.h"
+#include "dp/transmit.h"
 
 struct own_port {
 	int fd;
@@ -77,14 +77,9 @@ void own_port_close(struct own_port *port)
 static bool step(struct own_port *port)
 {
 	uint64_t deadline_ns;
-	const uint8_t *bytes;
 
-	for (size_t size;
-	     (size = dp_master_poll(port->master, clock_now_ns(), &bytes, &deadline_ns));) {
-		if (serial_write(port->fd, bytes, size) < 0)
-			return false;
-		fdl_station_sent(dp_master_station(port->master), clock_now_ns());
-	}
+	if (dp_transmit(port->master, port->fd, &deadline_ns) < 0)
+		return false;
 	if (port->done)
 		return true;
 

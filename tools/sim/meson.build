@@ -7,6 +7,7 @@ sources = files(
   'parameters.c',
   'plant.c',
   'port.c',
+  'services.c',
   'slave.c',
 )
 sim = declare_dependency(

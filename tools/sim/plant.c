@@ -3,6 +3,8 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "tools/sim/services.h"
+
 enum {
 	BURST_SIZE = 5,
 	GARBAGE_SIZE = 12,

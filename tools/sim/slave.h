@@ -9,6 +9,11 @@
 #include "tools/sim/acyclic.h"
 #include "tools/sim/blocks.h"
 
+enum {
+	SIM_NOBODY = 0xff, /* as its master */
+	SIM_MIN_TSDR_BITS = 11,
+};
+
 enum sim_state {
 	SIM_OFF,
 	SIM_WAIT_PRM,
@@ -78,16 +83,22 @@ struct sim_slave {
 void sim_slave_init(struct sim_slave *slave, const struct plan_slave *model,
 		    struct sim_observer observer);
 void sim_slave_power(struct sim_slave *slave, bool on);
+/* Tells the observer, also of no change if there is a `why`. */
+void sim_slave_set_state(struct sim_slave *slave, enum sim_state state, const char *why);
+void sim_slave_make_safe(struct sim_slave *slave);
 /* Drops out of data exchange, makes the outputs safe, and waits for parameters. */
 void sim_slave_leave(struct sim_slave *slave, const char *why);
 
 /* Takes a request to its address or to all. Returns the size of its reply, or 0. */
 size_t sim_slave_receive(struct sim_slave *slave, const struct fdl_frame *request, uint64_t now_ns,
 			 uint8_t reply[FDL_FRAME_MAX]);
-/* Takes another slave's reply to all. */
-void sim_slave_overhear(struct sim_slave *slave, const struct fdl_frame *reply);
 /* Runs the watchdog, and returns when to call again. */
 uint64_t sim_slave_tick(struct sim_slave *slave, uint64_t now_ns);
 
 void sim_slave_inputs(const struct sim_slave *slave, uint64_t now_ns, uint8_t inputs[DP_DATA_MAX]);
 const char *sim_state_name(enum sim_state state);
+
+static inline size_t sim_data_bytes(const struct sim_slave *slave, enum dp_direction direction)
+{
+	return slave->model->settings->data_bytes[direction];
+}
