@@ -106,9 +106,10 @@ static void read_records(struct loader *loader, struct draft *draft)
 	for (size_t i = 0; i < value_count(list); i++) {
 		struct value values[RECORD_KEY_COUNT], *data = &values[RECORD_DATA];
 
-		if (i == UINT8_MAX) {
+		if (i == DP_START_UP_RECORDS_MAX) {
 			message_error(loader->messages, value_entry(list, i)->at,
-				      "too many records: a slave takes %d", UINT8_MAX);
+				      "too many records: a slave takes %d",
+				      DP_START_UP_RECORDS_MAX);
 			message_hint(loader->messages, "let the application write the others");
 			break;
 		}

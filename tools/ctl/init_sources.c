@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "base/hex.h"
+#include "dp/identification.h"
 #include "dp/set_prm.h"
 #include "gsd/reader.h"
 #include "tools/ctl/capture.h"
@@ -98,12 +99,28 @@ int init_from_scan(struct init *init)
 }
 
 struct start_ups {
+	struct arena *arena;
 	struct start_up {
 		uint8_t master;
 		struct dp_bytes set_prm, ext_prm, chk_cfg;
+		struct init_records records;
 	} begun[FDL_ADDRESS_COUNT], whole[FDL_ADDRESS_COUNT];
 	bool exchanged[FDL_ADDRESS_COUNT];
 };
+
+/* A retry counts once. I&M records are the device's own, and no part of a start-up. */
+static void take_record(struct arena *arena, struct init_records *records,
+			const struct fdl_frame *frame)
+{
+	struct dp_bytes write;
+
+	dp_bytes_set(&write, frame->data, frame->length);
+	if (write.length < DP_DPV1_HEADER_SIZE || write.bytes[0] != DP_DPV1_WRITE ||
+	    write.bytes[2] == DP_IM_INDEX || records->count == DP_START_UP_RECORDS_MAX ||
+	    (records->count && dp_bytes_equal(&write, &records->writes[records->count - 1])))
+		return;
+	*ARENA_APPEND(arena, records->writes, records->count) = write;
+}
 
 /* Of several start-ups of one slave, the last whole one counts. */
 static bool take_telegram(void *context, const struct fdl_telegram *telegram)
@@ -128,6 +145,8 @@ static bool take_telegram(void *context, const struct fdl_telegram *telegram)
 	} else if (frame.dsap == DP_SAP_CHK_CFG && begun->set_prm.length && frame.length) {
 		dp_bytes_set(&begun->chk_cfg, frame.data, frame.length);
 		all->whole[frame.destination] = *begun;
+	} else if (frame.dsap == DP_SAP_MS1) {
+		take_record(all->arena, &all->whole[frame.destination].records, &frame);
 	}
 	return true;
 }
@@ -151,6 +170,9 @@ int init_from_capture(struct init *init)
 {
 	struct ctl *ctl = init->ctl;
 	struct start_ups *all = arena_alloc(&ctl->arena, sizeof(*all));
+
+	all->arena = &ctl->arena;
+
 	int status = capture_read(ctl, ctl_option(ctl, OPTION_CAPTURE), take_telegram, all);
 
 	for (unsigned int address = 0; address <= DP_ADDRESS_MAX && !status; address++) {
@@ -171,6 +193,7 @@ int init_from_capture(struct init *init)
 		slave->cfg = seen->chk_cfg;
 		slave->set_prm = seen->set_prm;
 		slave->ext_prm = seen->ext_prm;
+		slave->records = seen->records;
 		slave->isochronous = captured_cycle_ns(&seen->set_prm);
 		init->bus.cycle_ns = max_u64(init->bus.cycle_ns, captured_cycle_ns(&seen->set_prm));
 		if (!ctl_option(ctl, OPTION_ADDRESS))

@@ -9,6 +9,7 @@
 #include "base/hex.h"
 #include "base/json.h"
 #include "base/text.h"
+#include "dp/dpv1.h"
 #include "dp/set_prm.h"
 #include "gsd/lookup.h"
 
@@ -162,6 +163,20 @@ static void write_captured(struct writer *writer, const struct init_slave *slave
 			   hex(writer, slave->ext_prm.bytes, slave->ext_prm.length));
 }
 
+/* As comments, since a capture does not tell a start-up's records from a program's. */
+static void write_records(struct writer *writer, const struct init_records *records)
+{
+	if (records->count)
+		fputs("    # CHECK: it was then sent these records. Enable those of its start-up.\n"
+		      "    # records:\n",
+		      writer->out);
+	FOR_EACH(write, records->writes, records->count)
+		print_line(writer->out, "    #   - {slot: %u, index: %u, data: %s}",
+			   write->bytes[1], write->bytes[2],
+			   hex(writer, write->bytes + DP_DPV1_HEADER_SIZE,
+			       write->length - DP_DPV1_HEADER_SIZE));
+}
+
 static void write_device(struct writer *writer, const struct init_bus *bus,
 			 const struct init_slave *slave)
 {
@@ -208,6 +223,7 @@ void init_write_slave(FILE *out, const struct init_bus *bus, const struct init_s
 		      out);
 	if (slave->set_prm.length)
 		write_captured(&writer, slave);
+	write_records(&writer, &slave->records);
 	fputc('\n', out);
 	arena_release(&writer.arena);
 }

@@ -15,11 +15,18 @@ struct init_bus {
 	uint64_t cycle_ns; /* or 0 */
 };
 
+/* Whole write requests, as captured. */
+struct init_records {
+	struct dp_bytes *writes;
+	size_t count;
+};
+
 struct init_slave {
 	const char *name;
 	unsigned int address, ident;
 	struct dp_bytes cfg;		  /* empty where the modules are only an example */
 	struct dp_bytes set_prm, ext_prm; /* as captured, or empty */
+	struct init_records records;
 	bool isochronous;
 
 	const struct gsd *gsd;	 /* or NULL */
