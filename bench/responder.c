@@ -118,6 +118,16 @@ static long resident_kib(pid_t pid)
 	return strtol(line + strcspn(line, " "), NULL, 10) * (sysconf(_SC_PAGESIZE) / 1024);
 }
 
+static void give_up(int number)
+{
+	static const char ended[] = "responder: the master has ended\n";
+	static const char stuck[] =
+		"responder: the master does not exchange data with all slaves\n";
+	const char *text = number == SIGCHLD ? ended : stuck;
+
+	_exit(write(STDERR_FILENO, text, strlen(text)) > 0 ? 1 : 2);
+}
+
 int main(int argc, char **argv)
 {
 	if (argc < 5)
@@ -126,6 +136,10 @@ int main(int argc, char **argv)
 	struct responder responder = { create_line(), number_argument(argv[1]),
 				       .bytes = number_argument(argv[2]) };
 	uint64_t period_ns = number_argument(argv[3]) * NS_PER_MS;
+
+	signal(SIGCHLD, give_up);
+	signal(SIGALRM, give_up);
+
 	pid_t master = fork();
 
 	MUST(master >= 0);
@@ -148,6 +162,7 @@ int main(int argc, char **argv)
 
 	printf("%.0f %.2f %ld\n", count * NS_PER_S / (double)(clock_now_ns() - start_ns),
 	       (cpu_us(master) - start_us) / count, resident_kib(master));
+	signal(SIGCHLD, SIG_DFL);
 	kill(master, SIGKILL);
 	waitpid(master, NULL, 0);
 	return 0;
