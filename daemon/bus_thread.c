@@ -21,6 +21,8 @@ enum {
 
 /* Going to sleep and waking up would take longer than such a wait, and more processor time. */
 #define SHORT_WAIT_NS (20 * NS_PER_US)
+/* About what a read takes that finds nothing. */
+#define READ_NS UINT64_C(1200)
 
 struct bus_thread {
 	pthread_t thread;
@@ -87,15 +89,27 @@ static void tell_news(struct bus_thread *bus)
 	bus->bridge.has_news = false;
 }
 
+/* Begins no read that would end after the deadline, and so delay the next request. */
+static void watch_port_until(struct bus_thread *bus, uint64_t deadline_ns)
+{
+	uint64_t now_ns;
+
+	while ((now_ns = clock_now_ns()) + READ_NS < deadline_ns)
+		read_port(bus);
+	while (now_ns < deadline_ns)
+		now_ns = clock_now_ns();
+	/* If this thread was held up, bytes may have come since the last read. */
+	if (now_ns > deadline_ns + READ_NS)
+		read_port(bus);
+}
+
 static void step(struct bus_thread *bus)
 {
 	uint64_t deadline_ns = drive_master(bus), now_ns = clock_now_ns();
 
 	for (int waits = 0; deadline_ns < now_ns + SHORT_WAIT_NS && waits < SHORT_WAITS_MAX;
 	     waits++) {
-		do
-			read_port(bus);
-		while (clock_now_ns() < deadline_ns);
+		watch_port_until(bus, deadline_ns);
 		deadline_ns = drive_master(bus);
 		now_ns = clock_now_ns();
 	}
