@@ -19,11 +19,17 @@ int clock_timer_open(void)
 	return fd < 0 ? -errno : fd;
 }
 
-void clock_timer_set(int fd, uint64_t deadline_ns)
+struct timespec clock_timer_value(uint64_t deadline_ns)
 {
 	/* To the kernel, zero means never. */
 	uint64_t ns = deadline_ns == TIME_NEVER ? 0 : max_u64(deadline_ns, 1);
-	struct itimerspec setting = { .it_value = { ns / NS_PER_S, ns % NS_PER_S } };
+
+	return (struct timespec){ ns / NS_PER_S, ns % NS_PER_S };
+}
+
+void clock_timer_set(int fd, uint64_t deadline_ns)
+{
+	struct itimerspec setting = { .it_value = clock_timer_value(deadline_ns) };
 
 	timerfd_settime(fd, TFD_TIMER_ABSTIME, &setting, NULL);
 }

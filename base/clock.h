@@ -1,6 +1,8 @@
 /* The real clock, for the programs. The protocol core is handed its time and never reads it. */
 #pragma once
 
+#include <time.h>
+
 #include "base/util.h"
 
 uint64_t clock_now_ns(void);
@@ -13,3 +15,5 @@ int64_t clock_epoch_us(void);
 int clock_timer_open(void);
 /* Makes the timer readable from deadline_ns on, and unreadable until then. Takes TIME_NEVER. */
 void clock_timer_set(int fd, uint64_t deadline_ns);
+/* Such a deadline as the kernel's timers take it. */
+struct timespec clock_timer_value(uint64_t deadline_ns);

@@ -11,7 +11,7 @@
 #include "base/memory.h"
 #include "daemon/bus_bridge.h"
 #include "dp/transmit.h"
-#include "fdl/serial.h"
+#include "fdl/serial_waiter.h"
 
 enum {
 	STACK_SIZE = 256 * 1024,
@@ -36,13 +36,16 @@ struct bus_thread {
 	/* The rest is the bus thread's alone. */
 	struct ev_loop *loop;
 	ev_io port, timer, wakeup;
-	uint64_t timer_ns; /* when the timer fires or has fired */
+	uint64_t deadline_ns; /* the master's next */
+	uint64_t timer_ns;    /* when the timer fires or has fired */
 	struct dp_master *master;
 	struct serial_receiver receiver;
+	struct serial_waiter waiter;
 };
 
 static void set_port(struct bus_thread *bus, int fd)
 {
+	serial_waiter_attach(&bus->waiter, fd);
 	if (ev_is_active(&bus->port)) {
 		ev_io_stop(bus->loop, &bus->port);
 		serial_close(bus->port.fd);
@@ -71,14 +74,10 @@ static void read_port(struct bus_thread *bus)
 		lose_port(bus, count);
 }
 
-/* Sends what is due, and returns the next deadline. */
-static uint64_t drive_master(struct bus_thread *bus)
+static void drive_master(struct bus_thread *bus)
 {
-	uint64_t deadline_ns;
-
-	for (int error; (error = dp_transmit(bus->master, bus->port.fd, &deadline_ns));)
+	for (int error; (error = dp_transmit(bus->master, bus->port.fd, &bus->deadline_ns));)
 		lose_port(bus, error);
-	return deadline_ns;
 }
 
 static void tell_news(struct bus_thread *bus)
@@ -105,18 +104,12 @@ static void watch_port_until(struct bus_thread *bus, uint64_t deadline_ns)
 
 static void step(struct bus_thread *bus)
 {
-	uint64_t deadline_ns = drive_master(bus), now_ns = clock_now_ns();
-
-	for (int waits = 0; deadline_ns < now_ns + SHORT_WAIT_NS && waits < SHORT_WAITS_MAX;
+	drive_master(bus);
+	for (int waits = 0;
+	     bus->deadline_ns < clock_now_ns() + SHORT_WAIT_NS && waits < SHORT_WAITS_MAX;
 	     waits++) {
-		watch_port_until(bus, deadline_ns);
-		deadline_ns = drive_master(bus);
-		now_ns = clock_now_ns();
-	}
-	/* Most deadlines are timeouts that never come, so the timer may stay set too early. */
-	if (deadline_ns < bus->timer_ns || now_ns >= bus->timer_ns) {
-		clock_timer_set(bus->timer.fd, deadline_ns);
-		bus->timer_ns = deadline_ns;
+		watch_port_until(bus, bus->deadline_ns);
+		drive_master(bus);
 	}
 	tell_news(bus);
 }
@@ -163,26 +156,60 @@ static void on_wakeup(struct ev_loop *loop, ev_io *watcher, int events)
 	on_port_or_timer(loop, watcher, events);
 }
 
-/* Whatever ends busy polling also makes the inbox readable, so the loop takes up the work. */
+static void sleep_in_loop(struct bus_thread *bus)
+{
+	serial_waiter_rest(&bus->waiter);
+	/* Most deadlines are timeouts that never come, so the timer may stay set too early. */
+	if (bus->deadline_ns < bus->timer_ns || clock_now_ns() >= bus->timer_ns) {
+		clock_timer_set(bus->timer.fd, bus->deadline_ns);
+		bus->timer_ns = bus->deadline_ns;
+	}
+	ev_run(bus->loop, EVRUN_ONCE);
+}
+
+/* Jobs can wait, since nothing is sent until the reply has come or is overdue. */
+static void sleep_for_reply(struct bus_thread *bus)
+{
+	int count = serial_waiter_read(&bus->waiter, bus->deadline_ns, &bus->receiver);
+
+	if (count < 0)
+		lose_port(bus, count);
+	else if (!count)
+		read_port(bus);
+	if (bus->inbox.newest)
+		start_jobs(bus);
+	step(bus);
+}
+
+static void poll_once(struct bus_thread *bus)
+{
+	serial_waiter_rest(&bus->waiter);
+	if (bus->inbox.newest)
+		start_jobs(bus);
+	/* At a deadline, it is worth waiting for bytes that the kernel still holds. */
+	if (clock_now_ns() >= bus->deadline_ns || serial_is_worth_reading(bus->port.fd))
+		read_port(bus);
+	drive_master(bus);
+	tell_news(bus);
+}
+
 static void *run(void *context)
 {
 	struct bus_thread *bus = context;
 
-	for (uint64_t deadline_ns = 0; !bus->stopping;) {
-		if (!bus->busy_poll) {
-			ev_run(bus->loop, EVRUN_ONCE);
-			continue;
-		}
-		if (bus->inbox.newest)
-			start_jobs(bus);
-		/* At a deadline, it is worth waiting for bytes that the kernel still holds. */
-		if (clock_now_ns() >= deadline_ns || serial_is_worth_reading(bus->port.fd))
-			read_port(bus);
-		deadline_ns = drive_master(bus);
-		tell_news(bus);
+	serial_waiter_start(&bus->waiter);
+	while (!bus->stopping) {
+		if (bus->busy_poll)
+			poll_once(bus);
+		else if (bus->waiter.fd >= 0 &&
+			 fdl_station_awaits_reply(dp_master_station(bus->master)))
+			sleep_for_reply(bus);
+		else
+			sleep_in_loop(bus);
 	}
 	start_jobs(bus);
 	set_port(bus, -1);
+	serial_waiter_stop(&bus->waiter);
 	return NULL;
 }
 
@@ -204,7 +231,7 @@ static void reserve_pending_places(struct bus_thread *bus)
 		ev_feed_event(bus->loop, *watcher, EV_READ);
 }
 
-/* Signals are the control thread's, so the new thread starts with all blocked. */
+/* The process's signals are the control thread's, so the new thread starts with all blocked. */
 static int create_thread(struct bus_thread *bus)
 {
 	pthread_attr_t attributes;

@@ -7,6 +7,7 @@ sources = files(
   'port_kind.c',
   'requester.c',
   'serial.c',
+  'serial_waiter.c',
   'sole_master.c',
   'station.c',
   'timing.c',

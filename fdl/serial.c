@@ -257,9 +257,9 @@ int serial_read(int fd, struct serial_receiver *receiver)
 
 int serial_write(int fd, const uint8_t *bytes, size_t count)
 {
-	ssize_t written = write(fd, bytes, count);
+	ssize_t written = TEMP_FAILURE_RETRY(write(fd, bytes, count));
 
-	if (written < 0 && errno != EAGAIN && errno != EINTR)
+	if (written < 0 && errno != EAGAIN)
 		return -errno;
 	/* Whatever is stuck in the queue is out of date, and must not go out later. */
 	if (written != (ssize_t)count)

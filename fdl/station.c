@@ -254,6 +254,11 @@ void fdl_station_sent(struct fdl_station *station, uint64_t now_ns)
 	}
 }
 
+bool fdl_station_awaits_reply(const struct fdl_station *station)
+{
+	return station->requester.state == FDL_REQUESTER_WAITING;
+}
+
 void fdl_station_reset_peer(struct fdl_station *station, uint8_t address)
 {
 	fdl_requester_reset_peer(&station->requester, address);

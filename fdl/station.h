@@ -55,5 +55,7 @@ size_t fdl_station_poll(struct fdl_station *station, uint64_t now_ns, const uint
 /* Takes the time after the write, so that being preempted before it shortens no wait. */
 void fdl_station_sent(struct fdl_station *station, uint64_t now_ns);
 
+bool fdl_station_awaits_reply(const struct fdl_station *station);
+
 /* The next request to this address starts a new frame count. */
 void fdl_station_reset_peer(struct fdl_station *station, uint8_t address);

@@ -6,6 +6,8 @@
 #include <sys/ioctl.h>
 #include <unistd.h>
 
+#include "base/clock.h"
+#include "fdl/serial_waiter.h"
 #include "tests/support/test.h"
 
 static int open_pty(void)
@@ -66,6 +68,91 @@ TEST(bytes_pass_unchanged_until_the_port_is_gone)
 	assert_true(serial_read(fd, &receiver) < 0 &&
 		    serial_write(fd, (const uint8_t *)"x", 1) < 0);
 	serial_close(fd);
+}
+
+struct waiting {
+	int pty, fd;
+	const char *seen;
+	struct serial_receiver receiver;
+	struct serial_waiter waiter;
+};
+
+static void begin_waiting(struct waiting *port)
+{
+	struct serial_failure failure;
+
+	*port = (struct waiting){ open_pty(), .seen = "", { take_bytes, .context = &port->seen } };
+	port->fd = serial_open(ptsname(port->pty), &(struct serial_settings){ .bits_per_s = 19200 },
+			       &failure);
+	serial_waiter_start(&port->waiter);
+	serial_waiter_attach(&port->waiter, port->fd);
+	assert_true(port->waiter.fd >= 0);
+}
+
+static int wait_until(struct waiting *port, uint64_t deadline_ns)
+{
+	return serial_waiter_read(&port->waiter, deadline_ns, &port->receiver);
+}
+
+static void end_waiting(struct waiting *port)
+{
+	serial_waiter_stop(&port->waiter);
+	serial_close(port->fd);
+}
+
+TEST(a_waiter_gets_bytes_and_leaves_the_port_as_it_was)
+{
+	struct waiting port;
+	int exclusive = 0;
+
+	begin_waiting(&port);
+	assert_true(ioctl(port.fd, TIOCGEXCL, &exclusive) == 0 && exclusive);
+	assert_true(fcntl(port.fd, F_GETFL) & O_NONBLOCK);
+	assert_false(fcntl(port.waiter.fd, F_GETFL) & O_NONBLOCK);
+	assert_int_equal(write(port.pty, "\xff\x00\xe5", 3), 3);
+	while (strlen(port.seen) < 9)
+		assert_true(wait_until(&port, TIME_NEVER) >= 0);
+	assert_string_equal(port.seen, "ff 00 e5 ");
+	close(port.pty);
+	assert_true(wait_until(&port, TIME_NEVER) < 0);
+	end_waiting(&port);
+}
+
+/* The shortest deadlines pass between setting the timer and reading. A lost signal would hang. */
+TEST(every_wait_on_a_silent_port_ends)
+{
+	struct waiting port;
+
+	begin_waiting(&port);
+	assert_int_equal(wait_until(&port, TIME_NEVER), 0);
+	for (uint64_t ns = 0; ns < 20 * NS_PER_US; ns += 50) {
+		uint64_t deadline_ns = clock_now_ns() + ns;
+
+		serial_waiter_rest(&port.waiter);
+		assert_int_equal(wait_until(&port, deadline_ns), 0);
+		assert_true(clock_now_ns() >= deadline_ns);
+	}
+	close(port.pty);
+	end_waiting(&port);
+}
+
+TEST(the_waiters_signal_costs_no_frame)
+{
+	struct waiting port;
+	uint8_t byte;
+
+	begin_waiting(&port);
+	/* So that it arrives at every point of a write in turn. */
+	for (long ns = 1; ns < 20000; ns += 10) {
+		timer_settime(port.waiter.timer, 0, &(struct itimerspec){ .it_value.tv_nsec = ns },
+			      NULL);
+		assert_int_equal(serial_write(port.fd, (const uint8_t *)"x", 1), 0);
+		timer_settime(port.waiter.timer, 0, &(struct itimerspec){ 0 }, NULL);
+		assert_int_equal(poll(&(struct pollfd){ port.pty, .events = POLLIN }, 1, 10000), 1);
+		assert_int_equal(read(port.pty, &byte, 1), 1);
+	}
+	close(port.pty);
+	end_waiting(&port);
 }
 
 TEST(what_cannot_work_is_refused_by_name)
