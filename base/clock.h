@@ -17,3 +17,9 @@ int clock_timer_open(void);
 void clock_timer_set(int fd, uint64_t deadline_ns);
 /* Such a deadline as the kernel's timers take it. */
 struct timespec clock_timer_value(uint64_t deadline_ns);
+
+/* Most deadlines are timeouts that never come, so a timer that is set too early may stay so. */
+static inline bool clock_timer_needs_setting(uint64_t set_ns, uint64_t deadline_ns, uint64_t now_ns)
+{
+	return deadline_ns < set_ns || now_ns >= set_ns;
+}

@@ -41,6 +41,9 @@ struct bus_job *bus_job_take_all(struct bus_job_queue *queue)
 {
 	struct bus_job *oldest = NULL;
 
+	/* The bus thread asks after each reply, and looking is cheaper than exchanging. */
+	if (!queue->newest)
+		return NULL;
 	for (struct bus_job *job = atomic_exchange(&queue->newest, NULL), *next; job; job = next) {
 		next = job->next;
 		job->next = oldest;

@@ -51,13 +51,13 @@ struct daemon;
 struct bus_job {
 	enum {
 		BUS_JOB_COMMAND, /* `command`; with DP_COMMAND_CONFIGURE also `setups` */
-		BUS_JOB_PORT,	 /* closes the port, then takes `fd` unless it is -1 */
+		BUS_JOB_PORT,	 /* closes the port, then takes the new one unless `fd` is -1 */
 		BUS_JOB_CLAIM,	 /* `claim` for command.address */
 		BUS_JOB_NOTHING, /* when it is done, so are all claim and port jobs before it */
 	} type;
 	struct dp_command command;
 	const struct bus_slave_setup *setups; /* by address */
-	int fd;
+	int fd, blocking_fd;		      /* from serial_open_twice() */
 	struct bus_claim claim;
 
 	void (*done)(struct daemon *daemon, struct bus_job *job); /* may be NULL */

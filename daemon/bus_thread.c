@@ -43,16 +43,22 @@ struct bus_thread {
 	struct serial_waiter waiter;
 };
 
-static void set_port(struct bus_thread *bus, int fd)
+static void close_port(struct bus_thread *bus)
 {
-	serial_waiter_attach(&bus->waiter, fd);
+	serial_waiter_attach(&bus->waiter, -1);
 	if (ev_is_active(&bus->port)) {
 		ev_io_stop(bus->loop, &bus->port);
 		serial_close(bus->port.fd);
 		dp_master_set_port(bus->master, false, clock_now_ns());
 	}
+}
+
+static void take_port(struct bus_thread *bus, int fd, int blocking_fd)
+{
+	close_port(bus);
 	if (fd < 0)
 		return;
+	serial_waiter_attach(&bus->waiter, blocking_fd);
 	ev_io_set(&bus->port, fd, EV_READ);
 	ev_io_start(bus->loop, &bus->port);
 	bus->receiver.marks = (struct parity_marks){ 0 };
@@ -63,7 +69,7 @@ static void set_port(struct bus_thread *bus, int fd)
 static void lose_port(struct bus_thread *bus, int error)
 {
 	bus_bridge_report_lost_port(&bus->bridge, error);
-	set_port(bus, -1);
+	close_port(bus);
 }
 
 static void read_port(struct bus_thread *bus)
@@ -132,7 +138,7 @@ static void start_job(struct bus_thread *bus, struct bus_job *job)
 		return;
 	}
 	if (job->type == BUS_JOB_PORT)
-		set_port(bus, job->fd);
+		take_port(bus, job->fd, job->blocking_fd);
 	else if (job->type == BUS_JOB_CLAIM)
 		bus_outputs_claim(&bus->bridge.outputs, job->command.address, &job->claim);
 	bus_bridge_finish_job(&bus->bridge, job);
@@ -159,8 +165,7 @@ static void on_wakeup(struct ev_loop *loop, ev_io *watcher, int events)
 static void sleep_in_loop(struct bus_thread *bus)
 {
 	serial_waiter_rest(&bus->waiter);
-	/* Most deadlines are timeouts that never come, so the timer may stay set too early. */
-	if (bus->deadline_ns < bus->timer_ns || clock_now_ns() >= bus->timer_ns) {
+	if (clock_timer_needs_setting(bus->timer_ns, bus->deadline_ns, clock_now_ns())) {
 		clock_timer_set(bus->timer.fd, bus->deadline_ns);
 		bus->timer_ns = bus->deadline_ns;
 	}
@@ -176,16 +181,14 @@ static void sleep_for_reply(struct bus_thread *bus)
 		lose_port(bus, count);
 	else if (!count)
 		read_port(bus);
-	if (bus->inbox.newest)
-		start_jobs(bus);
+	start_jobs(bus);
 	step(bus);
 }
 
 static void poll_once(struct bus_thread *bus)
 {
 	serial_waiter_rest(&bus->waiter);
-	if (bus->inbox.newest)
-		start_jobs(bus);
+	start_jobs(bus);
 	/* At a deadline, it is worth waiting for bytes that the kernel still holds. */
 	if (clock_now_ns() >= bus->deadline_ns || serial_is_worth_reading(bus->port.fd))
 		read_port(bus);
@@ -201,14 +204,14 @@ static void *run(void *context)
 	while (!bus->stopping) {
 		if (bus->busy_poll)
 			poll_once(bus);
-		else if (bus->waiter.fd >= 0 &&
+		else if (serial_waiter_is_usable(&bus->waiter) &&
 			 fdl_station_awaits_reply(dp_master_station(bus->master)))
 			sleep_for_reply(bus);
 		else
 			sleep_in_loop(bus);
 	}
 	start_jobs(bus);
-	set_port(bus, -1);
+	close_port(bus);
 	serial_waiter_stop(&bus->waiter);
 	return NULL;
 }

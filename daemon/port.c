@@ -38,7 +38,8 @@ bool port_open(struct daemon *daemon, bool first_time)
 {
 	const struct plan *plan = daemon->plan;
 	struct serial_failure failure;
-	int fd = serial_open(plan->device, &plan->serial, &failure);
+	int blocking_fd;
+	int fd = serial_open_twice(plan->device, &plan->serial, &blocking_fd, &failure);
 	bool fatal = fd < 0 && first_time && !failure.transient;
 
 	if (fd >= 0) {
@@ -46,7 +47,8 @@ bool port_open(struct daemon *daemon, bool first_time)
 		daemon->port_problem[0] = '\0';
 		log_event(LOG_INFO, "port", NULL, "opened %s at %s as master %u", plan->device,
 			  plan->dp.fdl.timing.rate->name, plan->dp.fdl.address);
-		jobs_submit(daemon, &(struct bus_job){ BUS_JOB_PORT, .fd = fd });
+		jobs_submit(daemon, &(struct bus_job){ BUS_JOB_PORT, .fd = fd,
+						       .blocking_fd = blocking_fd });
 	} else {
 		note_problem(daemon, &failure, fatal);
 		retry_later(daemon);

@@ -179,34 +179,82 @@ static void apply_latency(int fd, bool low)
 	ioctl(fd, TIOCSSERIAL, &port);
 }
 
-int serial_open(const char *path, const struct serial_settings *settings,
-		struct serial_failure *failure)
+static int configure(int fd, const struct serial_settings *settings, struct serial_failure *failure)
 {
-	int fd = open(path, O_RDWR | O_NOCTTY | O_NONBLOCK | O_CLOEXEC);
-
-	if (fd < 0)
-		return fail_to_open(failure, path, errno);
 	/* The lock stops root, which TIOCEXCL does not. Nothing is changed until both are held. */
-	if (flock(fd, LOCK_EX | LOCK_NB) < 0 || ioctl(fd, TIOCEXCL) < 0) {
-		int error = fail_with_errno(failure, errno);
-
-		close(fd);
-		return error;
-	}
+	if (ioctl(fd, TIOCEXCL) < 0)
+		return fail_with_errno(failure, errno);
 	apply_latency(fd, settings->low_latency);
 
 	int error = apply_format(fd, settings->bits_per_s, failure);
 
 	if (!error)
 		error = apply_rs485(fd, settings->rs485, failure);
-	if (error) {
-		serial_close(fd);
+	if (error)
 		return error;
-	}
 	ioctl(fd, TCXONC, TCOON);
 	ioctl(fd, TIOCCBRK);
 	ioctl(fd, TCFLSH, TCIOFLUSH);
+	return 0;
+}
+
+static int open_locked(const char *path, struct serial_failure *failure)
+{
+	int fd = open(path, O_RDWR | O_NOCTTY | O_NONBLOCK | O_CLOEXEC);
+
+	if (fd < 0)
+		return fail_to_open(failure, path, errno);
+	if (flock(fd, LOCK_EX | LOCK_NB) == 0)
+		return fd;
+
+	int error = fail_with_errno(failure, errno);
+
+	close(fd);
+	return error;
+}
+
+/* By its descriptor, since the path may lead to another adapter by now. */
+static int reopen_blocking(int port)
+{
+	char path[32];
+
+	snprintf(path, sizeof(path), "/proc/self/fd/%d", port);
+
+	/* Opened as blocking, it could wait for a carrier. */
+	int fd = open(path, O_RDONLY | O_NOCTTY | O_NONBLOCK | O_CLOEXEC);
+
+	if (fd >= 0)
+		fcntl(fd, F_SETFL, 0);
 	return fd;
+}
+
+int serial_open_twice(const char *path, const struct serial_settings *settings, int *blocking_fd,
+		      struct serial_failure *failure)
+{
+	int fd = open_locked(path, failure);
+
+	if (fd < 0)
+		return fd;
+
+	/* Now, because an exclusive port refuses even its owner. */
+	int second = blocking_fd ? reopen_blocking(fd) : -1;
+	int error = configure(fd, settings, failure);
+
+	if (error) {
+		if (second >= 0)
+			close(second);
+		serial_close(fd);
+		return error;
+	}
+	if (blocking_fd)
+		*blocking_fd = second;
+	return fd;
+}
+
+int serial_open(const char *path, const struct serial_settings *settings,
+		struct serial_failure *failure)
+{
+	return serial_open_twice(path, settings, NULL, failure);
 }
 
 void serial_close(int fd)

@@ -27,6 +27,9 @@ struct serial_failure {
 /* Returns a non-blocking descriptor, or a negative errno and fills in *failure. */
 int serial_open(const char *path, const struct serial_settings *settings,
 		struct serial_failure *failure);
+/* As serial_open(), with a second descriptor whose reads block, or -1 if the system refuses it. */
+int serial_open_twice(const char *path, const struct serial_settings *settings, int *blocking_fd,
+		      struct serial_failure *failure);
 /* Drops unsent bytes, so that it never blocks. */
 void serial_close(int fd);
 

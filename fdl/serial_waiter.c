@@ -1,9 +1,6 @@
 #include "fdl/serial_waiter.h"
 
-#include <fcntl.h>
 #include <signal.h>
-#include <stdio.h>
-#include <sys/ioctl.h>
 #include <unistd.h>
 
 #include "base/clock.h"
@@ -59,28 +56,17 @@ void serial_waiter_rest(struct serial_waiter *waiter)
 		set_alarm(waiter, TIME_NEVER);
 }
 
-/* By its descriptor, since the path may lead to another adapter by now. */
-static int reopen_blocking(int port)
-{
-	char path[32];
-
-	snprintf(path, sizeof(path), "/proc/self/fd/%d", port);
-	ioctl(port, TIOCNXCL);
-
-	int fd = open(path, O_RDONLY | O_NOCTTY | O_NONBLOCK | O_CLOEXEC);
-
-	ioctl(port, TIOCEXCL);
-	if (fd >= 0)
-		fcntl(fd, F_SETFL, 0);
-	return fd;
-}
-
-void serial_waiter_attach(struct serial_waiter *waiter, int port)
+void serial_waiter_attach(struct serial_waiter *waiter, int blocking_fd)
 {
 	serial_waiter_rest(waiter);
 	if (waiter->fd >= 0)
 		close(waiter->fd);
-	waiter->fd = port >= 0 && waiter->has_timer ? reopen_blocking(port) : -1;
+	waiter->fd = blocking_fd;
+}
+
+bool serial_waiter_is_usable(const struct serial_waiter *waiter)
+{
+	return waiter->has_timer && waiter->fd >= 0;
 }
 
 int serial_waiter_read(struct serial_waiter *waiter, uint64_t deadline_ns,
@@ -90,7 +76,7 @@ int serial_waiter_read(struct serial_waiter *waiter, uint64_t deadline_ns,
 
 	if (now_ns >= end_ns)
 		return 0;
-	if (end_ns < waiter->alarm_ns || now_ns >= waiter->alarm_ns)
+	if (clock_timer_needs_setting(waiter->alarm_ns, end_ns, now_ns))
 		set_alarm(waiter, end_ns);
 	return serial_read(waiter->fd, receiver);
 }

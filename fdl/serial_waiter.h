@@ -12,7 +12,7 @@
 #include "fdl/serial.h"
 
 struct serial_waiter {
-	int fd; /* -1 while it cannot be used */
+	int fd; /* or -1 */
 	bool has_timer;
 	timer_t timer;
 	uint64_t alarm_ns; /* when the signal comes, or TIME_NEVER */
@@ -21,11 +21,10 @@ struct serial_waiter {
 void serial_waiter_start(struct serial_waiter *waiter);
 void serial_waiter_stop(struct serial_waiter *waiter);
 
-/*
- * Opens the port of serial_open() once more, since that descriptor must never block. A `port`
- * of -1 only lets the last one go. If the system refuses, the waiter cannot be used.
- */
-void serial_waiter_attach(struct serial_waiter *waiter, int port);
+/* Closes the descriptor that it had, and takes over the second of serial_open_twice(), or -1. */
+void serial_waiter_attach(struct serial_waiter *waiter, int blocking_fd);
+/* Not without that descriptor, nor if the system has refused the timer. */
+bool serial_waiter_is_usable(const struct serial_waiter *waiter);
 
 /* As serial_read(), but waits: at most until the deadline, and at most 10 ms. */
 int serial_waiter_read(struct serial_waiter *waiter, uint64_t deadline_ns,

@@ -80,13 +80,16 @@ struct waiting {
 static void begin_waiting(struct waiting *port)
 {
 	struct serial_failure failure;
+	int blocking_fd = -1;
 
 	*port = (struct waiting){ open_pty(), .seen = "", { take_bytes, .context = &port->seen } };
-	port->fd = serial_open(ptsname(port->pty), &(struct serial_settings){ .bits_per_s = 19200 },
-			       &failure);
+	port->fd = serial_open_twice(ptsname(port->pty),
+				     &(struct serial_settings){ .bits_per_s = 19200 }, &blocking_fd,
+				     &failure);
 	serial_waiter_start(&port->waiter);
-	serial_waiter_attach(&port->waiter, port->fd);
-	assert_true(port->waiter.fd >= 0);
+	assert_false(serial_waiter_is_usable(&port->waiter));
+	serial_waiter_attach(&port->waiter, blocking_fd);
+	assert_true(serial_waiter_is_usable(&port->waiter));
 }
 
 static int wait_until(struct waiting *port, uint64_t deadline_ns)
@@ -100,7 +103,7 @@ static void end_waiting(struct waiting *port)
 	serial_close(port->fd);
 }
 
-TEST(a_waiter_gets_bytes_and_leaves_the_port_as_it_was)
+TEST(a_waiter_gets_bytes_from_a_port_that_stays_exclusive)
 {
 	struct waiting port;
 	int exclusive = 0;
@@ -171,6 +174,20 @@ TEST(what_cannot_work_is_refused_by_name)
 	assert_true(serial_open(ptsname(pty), &settings, &failure) < 0);
 	assert_contains(failure.cause, "no RS-485 mode");
 	close(pty);
+}
+
+/* The last close of a pty's slave side shows as a hang-up on the other. */
+TEST(a_port_that_is_refused_stays_open_under_neither_descriptor)
+{
+	struct serial_settings settings = { .bits_per_s = 19200, .rs485 = RS485_ON };
+	struct pollfd pty = { open_pty(), .events = POLLIN };
+	struct serial_failure failure;
+	int blocking_fd;
+
+	assert_true(serial_open_twice(ptsname(pty.fd), &settings, &blocking_fd, &failure) < 0);
+	assert_int_equal(poll(&pty, 1, 0), 1);
+	assert_true(pty.revents & POLLHUP);
+	close(pty.fd);
 }
 
 TEST(a_pc_uart_misses_the_odd_rates)
