@@ -125,7 +125,8 @@ static void give_up(int number)
 		"responder: the master does not exchange data with all slaves\n";
 	const char *text = number == SIGCHLD ? ended : stuck;
 
-	_exit(write(STDERR_FILENO, text, strlen(text)) > 0 ? 1 : 2);
+	(void)!write(STDERR_FILENO, text, strlen(text));
+	_exit(1);
 }
 
 int main(int argc, char **argv)

@@ -7,6 +7,12 @@ root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
 build_packages=(gcc libc6-dev meson ninja-build pkg-config scdoc
 	libev-dev libyaml-dev libsystemd-dev libjansson-dev libxml2-dev libncurses-dev libpcap-dev)
 
+# For a script that defines usage().
+wrong_usage() {
+	usage >&2
+	exit 2
+}
+
 as_root() {
 	if ((EUID == 0)); then
 		"$@"

@@ -131,8 +131,9 @@ is_sanitized() {
 	[[ $(ldd "$build_root/daemon/profibusd") == *san.so* ]]
 }
 
-resident_kib() {
-	awk '/^VmRSS/ { print $2 }' "/proc/$daemon_pid/status"
+# memory_kib FIELD: the daemon's, such as VmRSS for what is resident and VmHWM for its peak.
+memory_kib() {
+	awk -v field="$1:" '$1 == field { print $2 }' "/proc/$daemon_pid/status"
 }
 
 has_descriptors() {

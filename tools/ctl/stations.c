@@ -17,13 +17,17 @@ enum {
 static void show_progress(const struct stations *stations, const char *doing, unsigned int address,
 			  size_t found)
 {
-	if (address > DP_ADDRESS_UNASSIGNED && isatty(STDERR_FILENO))
-		fprintf(stderr, "\r%60s\r", "");
-	else if (isatty(STDERR_FILENO))
+	if (isatty(STDERR_FILENO))
 		fprintf(stderr, "\r%s %sbit/s: address %u of 126, %zu found   ", doing,
 			stations->rate->name, address, found);
 	else if (!address && !stations->ctl->json)
 		fprintf(stderr, "%s %sbit/s\n", doing, stations->rate->name);
+}
+
+static void clear_progress(void)
+{
+	if (isatty(STDERR_FILENO))
+		fprintf(stderr, "\r%60s\r", "");
 }
 
 static int run(struct stations *stations, struct dp_command *command)
@@ -55,7 +59,7 @@ int stations_probe(struct stations *stations, unsigned int address, json_t **sta
 	return status;
 }
 
-static int scan(struct stations *stations, size_t enough, json_t **found)
+static int scan(struct stations *stations, const char *doing, size_t enough, json_t **found)
 {
 	int status = EXIT_DONE;
 
@@ -68,19 +72,18 @@ static int scan(struct stations *stations, size_t enough, json_t **found)
 	     address++) {
 		json_t *station;
 
-		show_progress(stations, enough == 1 ? "trying" : "scanning at", address,
-			      json_array_size(*found));
+		show_progress(stations, doing, address, json_array_size(*found));
 		status = stations_probe(stations, address, &station);
 		if (json_is_object(station))
 			json_array_append_new(*found, station);
 	}
-	show_progress(stations, "", FDL_BROADCAST, 0);
+	clear_progress();
 	return status;
 }
 
 int stations_scan(struct stations *stations, json_t **found)
 {
-	return scan(stations, SIZE_MAX, found);
+	return scan(stations, "scanning at", SIZE_MAX, found);
 }
 
 int stations_query(struct stations *stations, unsigned int address, const char *what,
@@ -159,7 +162,7 @@ static int find_rate(struct stations *stations, uint64_t latency_ns)
 		if (!open_port(stations, baud_rate_parse(*name), latency_ns, &failure))
 			continue;
 
-		int status = scan(stations, 1, &found);
+		int status = scan(stations, "trying", 1, &found);
 		size_t count = json_array_size(found);
 
 		json_decref(found);

@@ -85,7 +85,7 @@ static void publish(struct sim_plant *plant, const uint8_t *reply, size_t size)
 	if (fdl_frame_parse(reply, size, &frame, &size) == FDL_PARSED &&
 	    frame.destination == FDL_BROADCAST)
 		FOR_EACH(station, plant->stations, plant->station_count)
-			sim_slave_overhear(&station->slave, &frame);
+			sim_overhear(&station->slave, &frame);
 }
 
 static void answer(struct sim_plant *plant, struct sim_station *station,

@@ -145,7 +145,7 @@ static void apply_links(struct sim_slave *slave)
 	}
 }
 
-void sim_slave_overhear(struct sim_slave *slave, const struct fdl_frame *reply)
+void sim_overhear(struct sim_slave *slave, const struct fdl_frame *reply)
 {
 	size_t at = 0;
 

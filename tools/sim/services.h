@@ -13,4 +13,4 @@ void sim_serve(struct sim_slave *slave, const struct fdl_frame *request, uint64_
 	       struct sim_answer *answer);
 void sim_global_control(struct sim_slave *slave, const struct fdl_frame *request, uint64_t now_ns);
 /* Takes another slave's reply to all. */
-void sim_slave_overhear(struct sim_slave *slave, const struct fdl_frame *reply);
+void sim_overhear(struct sim_slave *slave, const struct fdl_frame *reply);
