@@ -63,7 +63,7 @@ const char **gsd_entry_names(struct arena *arena, const struct gsd_prm_area area
 
 	offer_parameters(&search, areas);
 
-	const char **names = arena_alloc(arena, search.count * sizeof(*names));
+	const char **names = arena_alloc(arena, (search.count + 1) * sizeof(*names));
 
 	/* No telegram has more bits, and comparing all pairs of a longer list would take ages. */
 	for (size_t i = 0; i < search.count; i++)

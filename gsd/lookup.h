@@ -22,7 +22,10 @@ void gsd_assign(struct gsd_owner owner, struct gsd_word name, struct gsd_word va
 		struct arena *arena, struct gsd_assignments *assignments,
 		struct messages *messages);
 
-/* For each entry that has a parameter, the name that finds it: with [2] or the like if need be. */
+/*
+ * For each entry that has a parameter, the name that finds it: with [2] or the like if need be.
+ * NULL follows the last.
+ */
 const char **gsd_entry_names(struct arena *arena, const struct gsd_prm_area areas[GSD_PRM_KINDS]);
 
 /* "0..3", or with texts: 0 = "off", 1 = "on". Ends with "..." after `most` of them. */

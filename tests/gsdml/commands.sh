@@ -66,6 +66,8 @@ test_module_search_and_set() {
 	exits 1 profibusctl --json gsd show "$station" --lang it --module 'Analog imput'
 	says '"error": "GSDML-V2.35-Example-Station-20250101.xml has no module'
 	says 'did you mean "Analog input"?'
+	sed 's/Value="Range"/Value="Range (0 = off)"/' "$station" >signs.xml
+	same "$(ask '.modules[].submodules[].records[].data' gsd show signs.xml --module ai --set 'Range (0 = off)=1')" 'ff 08 00 aa'
 }
 
 test_languages_fall_back_to_the_primary_one() {

@@ -1,6 +1,7 @@
 /* The commands that work on device descriptions. */
 #include <string.h>
 
+#include "base/names.h"
 #include "gsd/check.h"
 #include "gsd/format.h"
 #include "gsd/gsdml/check.h"
@@ -15,11 +16,24 @@ struct setting {
 	struct gsd_word name, value;
 };
 
+/* Vendors put = into both names and values. `names` ends with NULL. */
+static const char *end_of_name(struct arena *arena, const char *text, const char **names)
+{
+	for (const char *sign = strchr(text, '='); sign; sign = strchr(sign + 1, '=')) {
+		const char *before = arena_copy(arena, text, sign - text);
+
+		for (const char **name = names; *name; name++)
+			if (name_equals_loosely(*name, before))
+				return sign;
+	}
+	return strchr(text, '=');
+}
+
 /* NAME=VALUE, where quotes around VALUE ask for a text as they do in YAML. */
-static struct setting split_setting(struct arena *arena, const char *text)
+static struct setting split_setting(struct arena *arena, const char *text, const char **names)
 {
 	const struct place at = { .file = "--set" };
-	const char *sign = strchr(text, '='), *value = text_trim(arena, sign + 1);
+	const char *sign = end_of_name(arena, text, names), *value = text_trim(arena, sign + 1);
 	size_t length = strlen(value);
 	bool quoted = length >= 2 && value[0] == '"' && value[length - 1] == '"';
 
@@ -27,6 +41,19 @@ static struct setting split_setting(struct arena *arena, const char *text)
 		{ arena_copy(arena, text, sign - text), false, at },
 		{ quoted ? arena_copy(arena, value + 1, length - 2) : value, quoted, at },
 	};
+}
+
+static void assign_gsd(struct ctl *ctl, struct gsd_view *view, struct messages *messages)
+{
+	const char **names = gsd_entry_names(&ctl->arena,
+					     view->module ? view->module->prm : view->gsd->prm);
+
+	FOR_EACH(text, ctl->options[OPTION_SET].items, ctl->options[OPTION_SET].count) {
+		struct setting setting = split_setting(&ctl->arena, *text, names);
+
+		gsd_assign((struct gsd_owner){ view->gsd, view->module }, setting.name,
+			   setting.value, &ctl->arena, &view->assignments, messages);
+	}
 }
 
 static void show_gsd(struct ctl *ctl, const struct gsd *gsd, struct messages *messages)
@@ -38,13 +65,8 @@ static void show_gsd(struct ctl *ctl, const struct gsd *gsd, struct messages *me
 	if (module)
 		view.module = gsd_lookup_module(
 			gsd, (struct gsd_word){ module, .at.file = "--module" }, messages);
-	FOR_EACH(text, ctl->options[OPTION_SET].items,
-		 module && !view.module ? 0 : ctl->options[OPTION_SET].count) {
-		struct setting setting = split_setting(&ctl->arena, *text);
-
-		gsd_assign((struct gsd_owner){ gsd, view.module }, setting.name, setting.value,
-			   &ctl->arena, &view.assignments, messages);
-	}
+	if (!messages->errors && ctl_option(ctl, OPTION_SET))
+		assign_gsd(ctl, &view, messages);
 	if (messages->errors)
 		return;
 	if (ctl->json)
@@ -64,11 +86,18 @@ static void assign_gsdml(struct ctl *ctl, struct gsdml_view *view, struct messag
 		message_hint(messages, "say with --module whose parameter this is");
 		return;
 	}
-	FOR_EACH(text, ctl->options[OPTION_SET].items, ctl->options[OPTION_SET].count) {
-		struct setting setting = split_setting(&ctl->arena, *text);
 
-		gsdml_assign(view->item ? view->item : points->items, setting.name, setting.value,
-			     &ctl->arena, &view->assignments, messages);
+	const struct gsdml_item *item = view->item ? view->item : points->items;
+	struct gsdml_entries entries = gsdml_entries_of(&ctl->arena, item);
+	const char **names = arena_alloc(&ctl->arena, (entries.count + 1) * sizeof(*names));
+
+	for (size_t i = 0; i < entries.count; i++)
+		names[i] = entries.items[i].name;
+	FOR_EACH(text, ctl->options[OPTION_SET].items, ctl->options[OPTION_SET].count) {
+		struct setting setting = split_setting(&ctl->arena, *text, names);
+
+		gsdml_assign(item, setting.name, setting.value, &ctl->arena, &view->assignments,
+			     messages);
 	}
 }
 
