@@ -62,6 +62,10 @@ bool service_lock_memory(const struct daemon *daemon)
 void service_apply_real_time(struct daemon *daemon)
 {
 	const struct sched_param priority = { daemon->plan->priority };
+
+	/* First, since a thread that spins at real-time priority may keep this one from running. */
+	bus_thread_set_busy_poll(daemon->bus, false);
+
 	int error = pthread_setschedparam(bus_thread_id(daemon->bus),
 					  priority.sched_priority ? SCHED_FIFO : SCHED_OTHER,
 					  &priority);
