@@ -3,8 +3,9 @@
 
 #include "daemon/daemon.h"
 
-/* Logs it, keeps it, and returns it as the interface's type Alarm, which stays the list's. */
-json_t *alarms_add(struct daemon *daemon, const struct plan_slave *slave,
-		   const struct dp_alarm *alarm, uint64_t time_ns);
+/* Logs it, keeps it, and tells the watchers. */
+void alarms_add(struct daemon *daemon, const struct plan_slave *slave, const struct dp_alarm *alarm,
+		uint64_t time_ns);
 /* The slave has restarted, which ends its alarms. */
 void alarms_close(struct daemon *daemon, uint8_t address);
+void alarms_release(struct daemon *daemon);

@@ -2,6 +2,7 @@
 
 #include <stdlib.h>
 
+#include "daemon/alarms.h"
 #include "daemon/jobs.h"
 #include "daemon/server.h"
 #include "daemon/slaves.h"
@@ -34,6 +35,6 @@ void daemon_close(struct daemon *daemon)
 		process_image_destroy(daemon->image);
 	FOR_EACH(slave, daemon->slaves, FDL_ADDRESS_COUNT)
 		free(slave->dropout);
-	json_decref(daemon->alarms);
+	alarms_release(daemon);
 	plan_destroy(daemon->plan);
 }

@@ -52,7 +52,7 @@ struct daemon {
 	uint32_t last_id;
 	size_t job_count;
 	uint64_t lost_events, dropped_telegrams;
-	json_t *alarms; /* the recent ones, or NULL */
+	struct kept_alarm *alarms; /* the oldest first */
 	json_int_t last_alarm_id, forgotten_alarms;
 	bool stopping, reloading;
 	bool restarting;   /* the reload under way restarts the whole bus */

@@ -152,6 +152,8 @@ int main(int argc, char **argv)
 		return status;
 	/* A second arena would reserve 128 MiB, all within the limit on locked memory. */
 	mallopt(M_ARENA_MAX, 1);
+	/* Left to adapt, this rises until slow clients' queues are in the heap, and fragment it. */
+	mallopt(M_MMAP_THRESHOLD, 32 << 10);
 	signal(SIGPIPE, SIG_IGN);
 	daemon.options.name = bus_name(&arena, daemon.options.config);
 	log_open(daemon.options.name);

@@ -178,9 +178,7 @@ void report_event(struct daemon *daemon, const struct bus_event *event)
 		const struct plan_slave *slave = daemon->slaves[event->alarm.address].plan;
 
 		if (slave)
-			watch_publish_alarm(daemon, slave,
-					    alarms_add(daemon, slave, &event->alarm.alarm,
-						       event->time_ns));
+			alarms_add(daemon, slave, &event->alarm.alarm, event->time_ns);
 		return;
 	}
 	if (event->type == BUS_EVENT_MASTER && event->master.type == DP_EVENT_STATUS)
